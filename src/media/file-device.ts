@@ -1,0 +1,53 @@
+import fs from 'node:fs';
+import { onHostFile, Os9Error } from '../os9/error.js';
+import { requireWritable, type Device } from './device.js';
+
+/** A host file as it is. Nothing is buffered, so a killed process loses no finished write. */
+export class FileDevice implements Device {
+  size: number;
+  private descriptor: number | undefined;
+
+  constructor(
+    path: string,
+    readonly writable: boolean,
+    readonly name = path,
+  ) {
+    this.size = onHostFile(name, () => fs.statSync(path).size);
+    this.descriptor = onHostFile(name, () => fs.openSync(path, writable ? 'r+' : 'r'));
+  }
+
+  read(position: number, target: Uint8Array): void {
+    this.onFile((file) => {
+      for (let done = 0; done < target.length;) {
+        const count = fs.readSync(file, target, done, target.length - done, position + done);
+        if (count === 0) return void target.fill(0, done);
+        done += count;
+      }
+    });
+  }
+
+  write(position: number, bytes: Uint8Array): void {
+    requireWritable(this);
+    this.onFile((file) => {
+      for (let done = 0; done < bytes.length;) {
+        done += fs.writeSync(file, bytes, done, bytes.length - done, position + done);
+      }
+    });
+    this.size = Math.max(this.size, position + bytes.length);
+  }
+
+  flush(): void {
+    if (this.writable) this.onFile(fs.fsyncSync);
+  }
+
+  close(): void {
+    if (this.descriptor !== undefined) this.onFile(fs.closeSync);
+    this.descriptor = undefined;
+  }
+
+  private onFile(work: (descriptor: number) => void): void {
+    const { descriptor } = this;
+    if (descriptor === undefined) throw new Os9Error(`${this.name}: is closed`, 'E$NotRdy');
+    onHostFile(this.name, () => work(descriptor));
+  }
+}
