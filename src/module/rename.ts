@@ -1,0 +1,19 @@
+import { Os9Error } from '../os9/error.js';
+import { longestName } from './generations.js';
+import { moduleHeader } from './header.js';
+import { sealModule } from './seal.js';
+import { placeString } from './strings.js';
+
+export function checkModuleName(name: string): void {
+  if (!/^[\w.$]+$/.test(name) || name.length > longestName) {
+    const rule = `up to ${longestName} letters, digits, "_", "." and "$"`;
+    throw new Os9Error(`"${name}" is not a module name: use ${rule}`, 'E$BNam');
+  }
+}
+
+/** A sealed copy of a 68K module under another name. A longer name makes it grow. */
+export function renameModule(module: Uint8Array, name: string): Uint8Array {
+  const renamed = placeString(module, name, moduleHeader.read(module).nameOffset);
+  moduleHeader.write(renamed.module, { nameOffset: renamed.offset });
+  return sealModule(renamed.module);
+}
