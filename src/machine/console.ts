@@ -1,0 +1,93 @@
+const carriageReturn = 0x0d;
+const lineFeed = 0x0a;
+
+/** The driver's side of the console, as a serial port's receive interrupt would be. */
+export type InputListener = (byte: number) => void;
+
+/** `echo` marks bytes that only repeat what was typed. `bytes` is valid during the call only. */
+export type OutputListener = (bytes: Uint8Array, echo: boolean) => void;
+
+/** The terminal. The user's side types and listens; the guest's side reads and writes. */
+export class ConsoleDevice {
+  /** Whether SCF may stop at the end of a page. Only a person can answer such a pause. */
+  pagePauses = false;
+  private queue: number[] = [];
+  private taken = 0;
+  private asked = false;
+  /** What the guest would write next if it were echoing the byte that it read last. */
+  private likelyEcho?: number;
+  private readonly inputListeners: InputListener[] = [];
+  private readonly outputListeners: OutputListener[] = [];
+
+  /** The user's side: keys, with CR as the line end. */
+  type(bytes: Iterable<number>): void {
+    for (const byte of bytes) {
+      this.asked = false;
+      this.queue.push(byte);
+      for (const listener of this.inputListeners) listener(byte);
+    }
+  }
+
+  onOutput(listener: OutputListener): void {
+    this.outputListeners.push(listener);
+  }
+
+  /** The guest has asked for input and found none, and nothing has been typed since. */
+  get wantsInput(): boolean {
+    return this.asked;
+  }
+
+  /** Bytes typed and not yet read. */
+  get unread(): number {
+    return this.queue.length - this.taken;
+  }
+
+  /** Called for each byte once it is queued: the moment to wake a reader or to signal ^C and ^E. */
+  onInput(listener: InputListener): void {
+    this.inputListeners.push(listener);
+  }
+
+  /** The next byte typed. Finding none counts as asking for input. */
+  read(): number | undefined {
+    if (this.poll() === 0) return undefined;
+    const byte = this.queue[this.taken++];
+    if (this.unread === 0) [this.queue, this.taken] = [[], 0];
+    this.likelyEcho = byte;
+    return byte;
+  }
+
+  /** The count for SS_Ready and SS_SSig. Finding none counts as asking for input. */
+  poll(): number {
+    if (this.unread === 0) this.asked = true;
+    return this.unread;
+  }
+
+  /** The reader has given up, through a signal or SS_Relea. */
+  stopAsking(): void {
+    this.asked = false;
+  }
+
+  /** Output. A byte that repeats the one just read is taken for a program's own echo. */
+  write(bytes: Uint8Array): void {
+    let echoed = 0;
+    while (echoed < bytes.length && this.repeatsInput(bytes[echoed])) echoed++;
+    if (echoed > 0) this.emit(bytes.subarray(0, echoed), true);
+    if (echoed < bytes.length) this.emit(bytes.subarray(echoed), false);
+  }
+
+  /** Output that the caller knows to be echo. */
+  echo(bytes: Uint8Array): void {
+    this.likelyEcho = undefined;
+    this.emit(bytes, true);
+  }
+
+  private repeatsInput(byte: number): boolean {
+    const repeats = byte === this.likelyEcho;
+    this.likelyEcho = repeats && byte === carriageReturn ? lineFeed : undefined;
+    return repeats;
+  }
+
+  private emit(bytes: Uint8Array, echo: boolean): void {
+    for (const listener of this.outputListeners) listener(bytes, echo);
+  }
+}
