@@ -35,11 +35,11 @@ const onlyTheCliSpeaks = ['exit', 'exitCode', 'stdout', 'stderr'].map((property)
 }));
 
 export default defineConfig(
-  { ignores: ['dist', 'out', 'src/guest/embedded.ts'] },
+  { ignores: ['dist', 'out', 'src/*/embedded.ts'] },
   { languageOptions: { globals: globals.node } },
   js.configs.recommended,
   typescript.configs.recommended,
-  { files: ['bin/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['bin/**', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],

@@ -1,3 +1,4 @@
+import metadata from '../../package.json' with { type: 'json' };
 import { explain, FaultError, Os9Error } from '../os9/error.js';
 import { didYouMean } from '../os9/suggest.js';
 import { annotate } from './annotate.js';
@@ -5,24 +6,40 @@ import { enableColour } from './colour.js';
 import type { ExitStatus } from './command.js';
 import { flush, note, print } from './output.js';
 import { toInvocation } from './parse.js';
-import { listings, loadCommand } from './registry.js';
+import { findListing, listings, loadCommand } from './registry.js';
 import { splitArguments } from './spellings.js';
 
-async function dispatch([first = '--help', ...words]: string[]): Promise<ExitStatus> {
-  if (first === '--help') {
-    print(await (await import('./help.js')).overview());
-    return 0;
+const helpWords = ['help', '--help', '-h', '-?'];
+
+// Loading yargs takes longer than most commands run, so only help and completion pay for it.
+const loadHelp = () => import('./help.js');
+
+function answer(text: string): ExitStatus {
+  print(text);
+  return 0;
+}
+
+async function dispatch([first = 'help', ...words]: string[]): Promise<ExitStatus> {
+  if (first === '--version' || first === '-V') return answer(metadata.version);
+  if (first === '--get-yargs-completions') {
+    return answer((await (await loadHelp()).completions(words.slice(1))).join('\n'));
   }
-  const listing = listings.find(({ name, alias }) => first === name || first === alias);
+  if (!helpWords.includes(first)) return runCommand(first, words);
+  if (words.length > 0) return runCommand(words[0], ['--help']);
+  return answer(await (await loadHelp()).overview());
+}
+
+async function runCommand(word: string, words: string[]): Promise<ExitStatus> {
+  const listing = findListing(word);
   if (!listing) {
-    const names = listings.map(({ name }) => name);
-    throw new Os9Error(`unknown command "${first}"${didYouMean(first, names)}`);
+    const names = listings.flatMap(({ name, alias }) => (alias ? [name, alias] : name));
+    const hint = didYouMean(word, [...names, '--help', '--version']) || '; see os9kit --help';
+    throw new Os9Error(`unknown command "${word}"${hint}`);
   }
   const command = await loadCommand(listing.name);
   const { given, operands } = splitArguments(words, command);
   if (given.some(({ name }) => name === 'help')) {
-    print(await (await import('./help.js')).commandHelp(listing, command));
-    return 0;
+    return answer(await (await loadHelp()).commandHelp(listing, command));
   }
   await enableColour();
   return command.run(toInvocation(listing.name, command, given, operands));

@@ -33,7 +33,12 @@ export const listings: Listing[] = [
   { name: 'mount', summary: 'Mount an image through FUSE' },
   { name: 'boot', summary: 'Boot an image in the emulator and test it' },
   { name: 'run', summary: 'Run an OS-9 program on the built-in kernel' },
+  { name: 'completion', summary: 'Print the completion script for bash or zsh' },
 ];
+
+export function findListing(word: string): Listing | undefined {
+  return listings.find(({ name, alias }) => word === name || word === alias);
+}
 
 export async function loadCommand(name: string): Promise<Command> {
   return ((await import(`./commands/${name}.ts`)) as { default: Command }).default;

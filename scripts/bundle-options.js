@@ -1,0 +1,17 @@
+/** What every bundle has in common. The FUSE binding is native, and optional. */
+export const commonOptions = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external: ['@cocalc/fuse-native'],
+  logLevel: 'error',
+};
+
+/** The command line is CommonJS, which starts faster and suits the single executable. */
+export const commandLineOptions = {
+  ...commonOptions,
+  entryPoints: ['src/cli/main.ts'],
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': '__filename' },
+};
