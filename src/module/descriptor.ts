@@ -1,5 +1,5 @@
 import { layout, type RecordOf } from '../os9/layout.js';
-import { deviceTypes } from './device-options.js';
+import { deviceTypes, pipeOptions, rbfOptions, sbfOptions, scfOptions } from './device-options.js';
 import { moduleHeader, moduleName, stringAt } from './header.js';
 
 /** Counts from the start of the module. The option table follows. */
@@ -19,14 +19,14 @@ export const descriptorHeader = layout()
 /** The size of the option section of a path descriptor. */
 export const optionSectionSize = 128;
 
-export type DeviceClass = 'scf' | 'rbf' | 'pipe' | 'sbf';
-
-export const deviceClasses: Record<DeviceClass, number> = {
-  scf: deviceTypes.DT_SCF,
-  rbf: deviceTypes.DT_RBF,
-  pipe: deviceTypes.DT_Pipe,
-  sbf: deviceTypes.DT_SBF,
+export const deviceClasses = {
+  scf: { type: deviceTypes.DT_SCF, options: scfOptions },
+  rbf: { type: deviceTypes.DT_RBF, options: rbfOptions },
+  pipe: { type: deviceTypes.DT_Pipe, options: pipeOptions },
+  sbf: { type: deviceTypes.DT_SBF, options: sbfOptions },
 };
+
+export type DeviceClass = keyof typeof deviceClasses;
 
 export interface Descriptor extends Omit<
   RecordOf<typeof descriptorHeader>,
@@ -53,7 +53,9 @@ export function readDescriptor(module: Uint8Array): Descriptor {
     name: moduleName(module),
     fileManager: header.fileManager ? stringAt(module, header.fileManager) : '',
     driver: header.driver ? stringAt(module, header.driver) : '',
-    deviceClass: classes.find((name) => header.optionsSize && deviceClasses[name] === options[0]),
+    deviceClass: classes.find(
+      (name) => header.optionsSize && deviceClasses[name].type === options[0],
+    ),
     options,
   };
 }

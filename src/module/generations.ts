@@ -66,6 +66,13 @@ export const programHeader6809 = layout()
   .uint16('entryOffset') // M$Exec
   .uint16('dataSize'); // M$Mem
 
+export const descriptorHeader6809 = layout()
+  .at(header6809.size)
+  .uint16('fileManager') // M$FMgr
+  .uint16('driver') // M$PDev
+  .uint8('mode') // M$Mode
+  .uint24('port'); // M$Port
+
 /** The last character of a 6809 name has bit 7 set. */
 export function name6809(module: Uint8Array, offset: number): string {
   const room = module.subarray(offset, offset + longestName + 1);
