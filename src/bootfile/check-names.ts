@@ -1,5 +1,6 @@
 // Boot checks: modules that the system will ask for by name.
 import { guestModule, guestModuleNames } from '../guest/modules.js';
+import { readDescriptor } from '../module/descriptor.js';
 import { fieldsOf, isInit, readField } from '../module/fields.js';
 import { descriptorHeader6809, name6809 } from '../module/generations.js';
 import { executableHeader, moduleTypes } from '../module/header.js';
@@ -69,6 +70,8 @@ function needsOf(module: Module, kernel?: Module): Need[] {
 const loadLater = 'add it to the bootlist, or load it before the device is used';
 
 function descriptorNeeds(descriptor: Uint8Array): Need[] {
+  // The pseudo-terminal manager copies a template, which bit 7 in its driver's name keeps unusable.
+  if (readDescriptor(descriptor).driver.charCodeAt(0) >= 0x80) return [];
   return fieldsOf(descriptor).flatMap((field) => {
     const role = descriptorRoles[field.name];
     return role

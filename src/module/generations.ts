@@ -37,6 +37,7 @@ export interface Generation {
 }
 
 export const longestName = 255;
+const highestLanguage = 7;
 
 const nulEndedName = (module: Uint8Array, nameOffset: number) =>
   stringAt(module.subarray(nameOffset, nameOffset + longestName + 1), 0);
@@ -113,11 +114,11 @@ export const generation6809: Generation = {
   computeParity: (module) =>
     module.subarray(0, header6809.size - 1).reduce((parity, byte) => parity ^ byte, 0xff),
   readName: name6809,
-  isTypical: (header) => header.type !== 0 && header.language < 8,
+  isTypical: (header) => header.type !== 0 && header.language <= highestLanguage,
 };
 
 /** mh_com. Type and language form one word, as do attributes and revision. */
-export const header9000 = (byteOrder: ByteOrder) =>
+const header9000 = (byteOrder: ByteOrder) =>
   layout(byteOrder)
     .uint16('sync') // m_sync
     .uint16('systemRevision') // m_sysrev
@@ -166,7 +167,11 @@ function generation9000(sync: number, byteOrder: ByteOrder): Generation {
     },
     computeParity: (module) => storedAs(byteOrder, computeParity(module, record.size)),
     readName: nulEndedName,
-    isTypical: ({ systemRevision = 0 }) => systemRevision <= highestRevision9000,
+    isTypical: ({ systemRevision = 0, type, language }) =>
+      systemRevision > 0 &&
+      systemRevision <= highestRevision9000 &&
+      type !== 0 &&
+      language <= highestLanguage,
   };
 }
 

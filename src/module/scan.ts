@@ -128,7 +128,7 @@ function readCandidate(rest: Uint8Array, generation: Generation): Candidate {
 }
 
 function hasPlainName({ name }: Candidate): boolean {
-  return name.length <= longestName && /^[!-~]+$/.test(name);
+  return name.length <= longestName && /^[\w.$-]+$/.test(name);
 }
 
 function hasSoundSize({ generation, header }: Candidate): boolean {
@@ -144,7 +144,7 @@ function isBelievable(candidate: Candidate, expected: boolean): boolean {
     return fits && ((typical && named) || hasGoodCrc(bytes.subarray(0, header.size)));
   }
   if (goodParity && hasSoundSize(candidate)) return true;
-  if (!expected) return typical && named;
+  if (!expected) return typical && named && hasSoundSize(candidate);
   return (
     named || (typical && (bytes.length < generation.headerSize || header.size <= bytes.length))
   );
