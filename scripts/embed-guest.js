@@ -1,9 +1,41 @@
 // Assembles src/guest/*.a with our own assembler and writes src/guest/embedded.ts.
-import { writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const folder = 'src/guest';
+const target = `${folder}/embedded.ts`;
+
+/** The assembler is TypeScript, so it is bundled in memory first. */
+async function loadAssembler() {
+  const contents = `
+    export { buildModule } from './src/project/build-module.ts';
+    export { diagnosticHeading } from './src/os9/diagnostic.ts';`;
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: '.' },
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    mainFields: ['module', 'main'],
+    write: false,
+    logLevel: 'error',
+  });
+  const code = `${outputFiles[0].text}\n//# sourceURL=assembler.js`;
+  return import(`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`);
+}
 
 export async function embedGuestFiles() {
-  writeFileSync(
-    'src/guest/embedded.ts',
-    'export const guestModules: Record<string, string> = {};\n',
-  );
+  const { buildModule, diagnosticHeading } = await loadAssembler();
+  const modules = {};
+  for (const file of readdirSync(folder).sort()) {
+    if (!file.endsWith('.a')) continue;
+    const name = file.slice(0, -'.a'.length);
+    const request = { inputs: [`${folder}/${file}`], name };
+    const { module, diagnostics } = buildModule(request);
+    for (const diagnostic of diagnostics) console.error(diagnosticHeading(diagnostic));
+    if (!module) throw new Error(`${folder}/${file} does not assemble`);
+    modules[name] = Buffer.from(module).toString('base64');
+  }
+  const text = `export const guestModules: Record<string, string> = ${JSON.stringify(modules, null, 2)};\n`;
+  // Tests that run meanwhile must not find it half written.
+  if (!existsSync(target) || readFileSync(target, 'utf8') !== text) writeFileSync(target, text);
 }

@@ -1,0 +1,114 @@
+import type { Definition, RelocatableObject } from '../module/object.js';
+import { type Diagnostic, hasErrors } from '../os9/diagnostic.js';
+import { roundUp } from '../os9/numbers.js';
+import { BranchSizes } from './instructions/branch-sizes.js';
+import { limits } from './limits.js';
+import { Listing } from './listing.js';
+import type { AssemblerOptions } from './options.js';
+import { Pass, type PsectHeader } from './pass.js';
+import { Reader, type Reading } from './reader.js';
+import { IncludedFiles, sourceLines } from './source.js';
+import { sectionOf } from './value.js';
+
+export interface Assembly {
+  /** Absent when there were errors. */
+  object?: RelocatableObject;
+  /** Empty unless it was asked for. */
+  listing: string;
+  diagnostics: Diagnostic[];
+}
+
+/** r68 ends every section on this boundary. */
+const sectionBoundary = 4;
+
+/** Assembles one r68 source. `file` names it in messages, and `use` looks beside it. */
+export function assemble(
+  file: string,
+  content: Uint8Array | string,
+  options: AssemblerOptions = {},
+): Assembly {
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  const lines = sourceLines(file, bytes);
+  if (lines.some(({ text }) => /\0[^\0]/.test(text))) {
+    const message = 'is not text; give an assembler source';
+    return { listing: '', diagnostics: [{ severity: 'error', message, file }] };
+  }
+  const files = new IncludedFiles(file, options.includeFolders ?? []);
+  const { pass, listing } = settle(file, { lines, files, statements: new Map() }, options);
+  const definitions = globalDefinitions(pass);
+  const diagnostics = pass.diagnostics();
+  if (!pass.psect && !hasErrors(diagnostics)) {
+    diagnostics.push({ severity: 'error', message: 'has no psect', file });
+  }
+  const object =
+    pass.psect && !hasErrors(diagnostics)
+      ? toObject(file, pass, pass.psect, definitions)
+      : undefined;
+  return { object, listing: listing?.text(pass) ?? '', diagnostics };
+}
+
+/** Repeats the pass until every forward reference was right and every branch reaches. */
+function settle(file: string, reading: Reading, options: AssemblerOptions) {
+  const branchSizes = new BranchSizes();
+  const listed = options.listing === true ? {} : options.listing;
+  let earlier;
+  for (let attempts = 1; ; attempts++) {
+    const pass: Pass = new Pass(file, options, branchSizes, earlier);
+    const listing = listed ? new Listing(listed) : undefined;
+    const reader = new Reader(reading, pass, listing);
+    branchSizes.startPass();
+    reader.readAll();
+    if (reader.gaveUp) return { pass, listing };
+    const unsettled = pass.symbols.unsettled();
+    if (unsettled === undefined) {
+      if (!branchSizes.grow()) return { pass, listing };
+      attempts = 0;
+    } else if (attempts === limits.passes) {
+      pass.line =
+        (pass.symbols.entries.get(unsettled) ?? earlier?.get(unsettled))?.line ?? pass.line;
+      pass.error(`the value of "${unsettled}" changes in every pass; does it depend on itself?`, 0);
+      return { pass, listing };
+    }
+    earlier = pass.symbols.entries;
+  }
+}
+
+function globalDefinitions(pass: Pass): Definition[] {
+  const definitions = [...pass.commons];
+  for (const [name, { value, isGlobal, isVariable, line }] of pass.symbols.entries) {
+    if (!isGlobal) continue;
+    const constantKind = isVariable ? 'set' : 'equ';
+    const kind = value.terms.length === 0 ? constantKind : sectionOf(value);
+    if (kind) definitions.push({ name, kind, value: value.offset });
+    else {
+      pass.line = line ?? pass.line;
+      pass.error(`"${name}" cannot be global, as only the linker knows its value`, 0);
+    }
+  }
+  return definitions;
+}
+
+function toObject(
+  file: string,
+  pass: Pass,
+  header: PsectHeader,
+  definitions: Definition[],
+): RelocatableObject {
+  const { code, data, remoteData } = pass.sections;
+  pass.vsect = undefined;
+  pass.align(sectionBoundary);
+  data.alignTo(sectionBoundary);
+  remoteData.alignTo(sectionBoundary);
+  return {
+    ...header,
+    file,
+    code: code.toBytes(),
+    data: data.toBytes(),
+    remoteData: remoteData.toBytes(),
+    storageSize: roundUp(pass.reserved.storage, sectionBoundary),
+    remoteStorageSize: roundUp(pass.reserved.remoteStorage, sectionBoundary),
+    definitions,
+    references: pass.references,
+    localNames: [...pass.symbols.entries.keys()],
+  };
+}

@@ -1,0 +1,95 @@
+import type { Choice } from './instructions/assemble-instruction.js';
+import { SourceError } from './source.js';
+
+/** A piece of a line and where it starts, counting from 0. */
+export interface Field {
+  text: string;
+  column: number;
+}
+
+/** A line split into its fields. Only the operation knows whether `operands` is a comment. */
+export interface Statement {
+  /** As written, valid or not: lines in a skipped conditional may hold anything. */
+  label?: string;
+  isGlobal: boolean;
+  /** As written, size included; empty on a line without one. */
+  operation: Field;
+  /** The operation in lower case, split at its dot. */
+  mnemonic: string;
+  suffix: string;
+  operands: Field[];
+  /** All that follows the operation. */
+  rest: Field;
+  /** An instruction's form and parsed operands, once a pass has worked them out. */
+  choice?: Choice;
+}
+
+export const symbolPattern = /[A-Za-z_@][\w@$.]*/;
+const wholeSymbol = new RegExp(`^${symbolPattern.source}$`);
+
+export function isSymbolName(text: string): boolean {
+  return wholeSymbol.test(text);
+}
+
+const head =
+  /^(?:(?<label>[^ \t:*;#][^ \t:;]*|[ \t]+[\w@$.]+(?=:))(?<colon>:*))?(?<gap>[ \t]*)(?<operation>[^ \t*;#(]*)[ \t]*/;
+
+export function parseStatement(text: string): Statement {
+  // A form feed starts a new page in old sources.
+  const line = text.replaceAll('\f', ' ');
+  const match = head.exec(line) as RegExpExecArray;
+  const { label, colon, gap, operation } = match.groups as Record<string, string | undefined>;
+  const column = (label ?? '').length + (colon ?? '').length + (gap ?? '').length;
+  const [mnemonic, ...suffix] = (operation ?? '').toLowerCase().split('.');
+  const rest = { text: line.slice(match[0].length), column: match[0].length };
+  return {
+    label: label?.trim().replace(/^=/, ''),
+    isGlobal: Boolean(colon),
+    operation: { text: operation ?? '', column },
+    mnemonic,
+    suffix: suffix.join('.'),
+    operands: operation ? splitList(rest) : [],
+    rest,
+  };
+}
+
+/** A quoted string, in which a doubled quote stands for itself. */
+export const quotedPattern = /'''(?!')|'(?:[^']|'')*'|"(?:[^"]|"")*"/;
+const quoted = new RegExp(quotedPattern.source, 'y');
+
+export function unquote(text: string): string {
+  return text.slice(1, -1).replaceAll(text[0] + text[0], text[0]);
+}
+
+/** Splits at the commas outside quotes and brackets, and stops at the blank before a comment. */
+export function splitList({ text, column }: Field): Field[] {
+  const fields: Field[] = [];
+  let [start, position, depth] = [0, 0, 0];
+  for (; position < text.length && !' \t;'.includes(text[position]); position++) {
+    const character = text[position];
+    if (character === '"' || character === "'") {
+      quoted.lastIndex = position;
+      if (quoted.test(text)) position = quoted.lastIndex - 1;
+    } else if ('([{'.includes(character)) depth++;
+    else if (')]}'.includes(character)) depth--;
+    else if (character === ',' && depth <= 0) {
+      fields.push({ text: text.slice(start, position), column: column + start });
+      start = position + 1;
+    }
+  }
+  if (position > 0) fields.push({ text: text.slice(start, position), column: column + start });
+  return fields;
+}
+
+export function subfield({ text, column }: Field, start: number, end?: number): Field {
+  return { text: text.slice(start, end), column: column + start };
+}
+
+/** The operands, of which there must be from `least` to `most`. */
+export function operandsOf(statement: Statement, least: number, most = least): Field[] {
+  const { operands, mnemonic, rest } = statement;
+  if (operands.length >= least && operands.length <= most) return operands;
+  const range = most === Infinity ? `${least} or more` : `${least} to ${most}`;
+  const wanted = `${least === most ? least : range} operand${most === 1 ? '' : 's'}`;
+  throw new SourceError(`${mnemonic} takes ${wanted}`, (operands.at(most) ?? rest).column);
+}

@@ -1,0 +1,141 @@
+import { fieldNames, fitsField, type Reference, type RelocatableObject } from '../module/object.js';
+import type { Diagnostic } from '../os9/diagnostic.js';
+import { didYouMean } from '../os9/suggest.js';
+import type { Address } from './globals.js';
+import type { PlacedObject, Placement } from './placement.js';
+
+/** The code and the initialised data of all the objects, with their references filled in. */
+export interface Image {
+  code: Uint8Array;
+  data: Uint8Array;
+  codePointers: number[];
+  dataPointers: number[];
+}
+
+export interface Scope {
+  symbols: ReadonlyMap<string, Address>;
+  /** Taken from the offsets of variables where code refers to them. */
+  dataBias: number;
+  /** Added to code addresses. */
+  origin: number;
+}
+
+const mostReported = 200;
+
+/** Joins the placed objects and resolves their references. */
+export class Relocator {
+  private readonly image: Image;
+  private readonly missing = new Set<string>();
+
+  constructor(
+    private readonly placement: Placement,
+    private readonly scope: Scope,
+    private readonly diagnostics: Diagnostic[],
+  ) {
+    const { code, data, remoteData } = placement.extents;
+    this.image = {
+      code: new Uint8Array(code.end - code.start),
+      data: new Uint8Array(remoteData.end - data.start),
+      codePointers: [],
+      dataPointers: [],
+    };
+  }
+
+  run(): Image {
+    for (const placed of this.placement.placed) {
+      for (const section of ['code', 'data', 'remoteData'] as const) {
+        this.bytesFrom(placed, section).set(placed.object[section]);
+      }
+      for (const references of byField(placed.object.references)) this.fill(placed, references);
+    }
+    return this.image;
+  }
+
+  private bytesFrom({ starts }: PlacedObject, section: Reference['section']): Uint8Array {
+    const area = section === 'code' ? 'code' : 'data';
+    return this.image[area].subarray(starts[section] - this.placement.extents[area].start);
+  }
+
+  /** All the references to one field are added up before its range is checked. */
+  private fill(placed: PlacedObject, references: Reference[]): void {
+    const [{ section, offset, size }] = references;
+    const address = placed.starts[section] + offset;
+    const field = this.bytesFrom(placed, section).subarray(offset, offset + size);
+    const stored = field.reduce((value, byte) => (value << 8) | byte, field[0] < 0x80 ? 0 : -1);
+    // How many times the addresses of the module and of the data area are in the value.
+    const bases = { code: 0, data: 0 };
+    let value = stored;
+    for (const reference of references) {
+      const target = this.resolve(placed, reference);
+      if (!target) return;
+      const sign = reference.negative ? -1 : 1;
+      value += sign * (target.value - (reference.relative ? address : 0));
+      if (target.section) bases[target.section === 'code' ? 'code' : 'data'] += sign;
+      if (reference.relative) bases[section === 'code' ? 'code' : 'data'] -= sign;
+    }
+    value += bases.code * this.scope.origin;
+    if (section === 'code') value -= bases.data * this.scope.dataBias;
+    else if (size === 4) {
+      if (bases.code > 0) this.image.codePointers.push(address);
+      if (bases.data > 0) this.image.dataPointers.push(address);
+    }
+    this.checkRange(placed.object, references, value | 0, stored, bases.data !== 0);
+    field.forEach((_, index) => (field[index] = value >> (8 * (size - 1 - index))));
+  }
+
+  private checkRange(
+    object: RelocatableObject,
+    references: Reference[],
+    value: number,
+    stored: number,
+    isVariable: boolean,
+  ): void {
+    const [reference] = references;
+    const { size, target, section } = reference;
+    const isDistance = references.some(({ relative }) => relative);
+    const signed = isDistance || (isVariable && section === 'code');
+    // A field does not tell whether the part already in it was meant as signed.
+    const readings = stored < 0 && !isDistance ? [value, value + 2 ** (8 * size)] : [value];
+    if (readings.some((reading) => fitsField(reading, size, signed))) return;
+    const subject = target.symbol === undefined ? 'this label' : `"${target.symbol}"`;
+    const fact = isDistance ? `is ${value} bytes away` : `comes to ${value}`;
+    const cure = isVariable && size === 2 ? '; move large variables to a remote vsect' : '';
+    this.report(object, reference, `${subject} ${fact}, too much for ${fieldNames[size]}${cure}`);
+  }
+
+  private resolve({ object, starts }: PlacedObject, reference: Reference): Address | undefined {
+    const { symbol, section } = reference.target;
+    if (symbol === undefined) return { section, value: starts[section] };
+    const address = this.scope.symbols.get(symbol);
+    if (address || this.missing.has(symbol) || this.missing.size >= mostReported) return address;
+    this.missing.add(symbol);
+    const hint = object.localNames?.includes(symbol)
+      ? ''
+      : this.hintFor(symbol, object.localNames ?? []);
+    this.report(object, reference, `"${symbol}" is not defined${hint}`);
+    return undefined;
+  }
+
+  private hintFor(symbol: string, localNames: string[]): string {
+    const holder = this.placement.placed.find(({ object }) => object.localNames?.includes(symbol));
+    if (holder) return `; a colon after its label in ${holder.object.file} makes it global`;
+    return didYouMean(symbol, [...localNames, ...this.scope.symbols.keys()]);
+  }
+
+  private report({ file, name }: RelocatableObject, { place }: Reference, text: string): void {
+    if (this.diagnostics.length >= mostReported) return;
+    const message = place ? text : `in psect ${name}, ${text}`;
+    this.diagnostics.push({ severity: 'error', message, file, ...place?.() });
+  }
+}
+
+function byField(references: readonly Reference[]): Iterable<Reference[]> {
+  const fields = new Map<string, Reference[]>();
+  for (const reference of references) {
+    const key = `${reference.section} ${reference.offset} ${reference.size}`;
+    const field = fields.get(key);
+    if (field) field.push(reference);
+    else fields.set(key, [reference]);
+  }
+  return fields.values();
+}
