@@ -1,3 +1,4 @@
+import { GuestFault } from '../cpu/vectors.js';
 import type { CallName } from '../os9/calls.js';
 import { describeError, errorNumber, type ErrorName } from '../os9/error-codes.js';
 import { Os9Error } from '../os9/error.js';
@@ -43,9 +44,27 @@ export function fail(error: ErrorName | number): never {
   throw failure;
 }
 
+const firstExceptionError = 100;
+
+/** The error, or the exit status, that stands for a processor exception. */
+export function exceptionError(vector: number): number {
+  return firstExceptionError + vector;
+}
+
 /** The OS-9 error number that a thrown value stands for. Anything else is thrown on. */
 export function errorNumberOf(thrown: unknown): number {
   if (thrown instanceof CallError) return thrown.number;
+  if (thrown instanceof GuestFault) return exceptionError(thrown.vector);
   if (thrown instanceof Os9Error && thrown.code) return errorNumber(thrown.code);
   throw thrown;
+}
+
+/** Runs `task` and gives its OS-9 error number, or undefined if it succeeded. */
+export function* attempt(task: Task<unknown>): Task<number | undefined> {
+  try {
+    yield* task;
+    return undefined;
+  } catch (thrown) {
+    return errorNumberOf(thrown);
+  }
 }

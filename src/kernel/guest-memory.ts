@@ -1,56 +1,55 @@
-import { fromLatin1 } from '../os9/text.js';
-import { fail } from './call.js';
+import type { Memory } from '../cpu/memory.js';
+import { fromLatin1, toLatin1 } from '../os9/text.js';
 
 const longestString = 4096;
 
-/** Guest RAM as a system call sees it: an address outside it fails with E$BusErr. */
+/** Guest RAM as a system call sees it: an address outside it fails the call with E$BusErr. */
 export class GuestMemory {
-  constructor(
-    private readonly bytes: Uint8Array,
-    private readonly onWrite: (address: number, length: number) => void,
-  ) {}
+  constructor(private readonly ram: Memory) {}
 
   /** A view for reading, not a copy. */
   view(address: number, length: number): Uint8Array {
-    if (address + length > this.bytes.length) fail('E$BusErr');
-    return this.bytes.subarray(address, address + length);
+    return this.ram.peekBytes(address, length);
   }
 
   /** A view to fill at once, before any guest code runs. */
   writable(address: number, length: number): Uint8Array {
     const view = this.view(address, length);
-    this.onWrite(address, length);
+    const start = view.byteOffset;
+    if (this.ram.isWatched(start, length)) this.ram.onWatchedWrite?.(start, start + length);
     return view;
   }
 
   write(address: number, bytes: Uint8Array): void {
-    this.writable(address, bytes.length).set(bytes);
+    this.ram.writeBytes(address, bytes);
+  }
+
+  clear(address: number, length: number): void {
+    this.ram.fill(address, length);
   }
 
   read8(address: number): number {
-    return this.view(address, 1)[0];
+    return this.ram.read8(address);
   }
 
   read16(address: number): number {
-    return (this.read8(address) << 8) | this.read8(address + 1);
+    return this.ram.read16(address);
   }
 
   read32(address: number): number {
-    return ((this.read16(address) << 16) | this.read16(address + 2)) >>> 0;
+    return this.ram.read32(address);
   }
 
   write8(address: number, value: number): void {
-    this.writable(address, 1)[0] = value;
+    this.ram.write8(address, value);
   }
 
   write16(address: number, value: number): void {
-    this.write8(address, value >> 8);
-    this.write8(address + 1, value);
+    this.ram.write16(address, value);
   }
 
   write32(address: number, value: number): void {
-    this.write16(address, value >>> 16);
-    this.write16(address + 2, value);
+    this.ram.write32(address, value);
   }
 
   /** The characters from `address` for as long as `belongs` holds; by default up to a NUL. */
@@ -58,5 +57,10 @@ export class GuestMemory {
     let length = 0;
     while (length < longestString && belongs(this.read8(address + length))) length++;
     return fromLatin1(this.view(address, length));
+  }
+
+  /** Stores `text` and a NUL. */
+  writeString(address: number, text: string): void {
+    this.write(address, toLatin1(`${text}\0`));
   }
 }

@@ -1,59 +1,178 @@
-import type { Task } from './call.js';
-import type { GuestMemory } from './guest-memory.js';
+import type { CpuModel } from '../cpu/models.js';
+import { hostCalls } from '../machine/host-calls.js';
+import type { Machine } from '../machine/machine.js';
+import { moduleSync } from '../module/header.js';
+import type { Init } from '../module/init.js';
+import { Alarms } from './alarms.js';
+import { Allocator, blockSize } from './allocator.js';
+import { attempt, fail, type Task } from './call.js';
+import { DispatchTable } from './dispatch.js';
+import { EventTable } from './events.js';
+import { Globals, globalsLayout } from './globals.js';
+import { prepareSystemCall, runSubroutine } from './guest-calls.js';
+import { GuestMemory } from './guest-memory.js';
+import { PollingTable } from './interrupts.js';
 import type { IoSystem } from './io-system.js';
-import type { GuestCaller, Process, Scheduler } from './process.js';
+import { ModuleDirectory } from './module-directory.js';
+import { descriptorSize } from './process-descriptor.js';
+import { ProcessTable } from './process-table.js';
+import { Process } from './process.js';
+import { Processor } from './processor.js';
+import { sizeOf, type Range } from './range-set.js';
+import type { Registers } from './registers.js';
+import { Scheduler } from './scheduler.js';
+import { sendSignal } from './signals.js';
+import { SystemClock } from './system-clock.js';
 
-export interface LoadedModule {
-  name: string;
-  address: number;
-  size: number;
-  type: number;
-  /** A view of guest memory. */
-  bytes: Uint8Array;
-}
+export type { LoadedModule } from './module-directory.js';
 
 export interface KernelOptions {
   createIo: (kernel: Kernel) => IoSystem;
-  /** Told of each call that is not implemented, by name. */
-  onUnimplemented?: (name: string, process: Process) => void;
+  /** Asked for a module that is not in memory and cannot be loaded. */
+  findModule?: (name: string) => Uint8Array | undefined;
 }
 
-export interface ProgramRequest {
-  /** One or more modules; the first is forked. */
-  modules: Uint8Array;
-  args: string[];
-  /** As NAME=VALUE. */
-  environment: string[];
-  /** Opens the standard paths and sets the directories that the program inherits. */
-  prepare: (parent: Process) => Task;
-  onExit: (status: number) => void;
+/** What start-up has found out about the system. */
+export interface SystemLayout {
+  init: Init;
+  /** The RAM that the kernel may give out. */
+  ram: Range;
+  /** The addresses of the sound modules of the boot, among them init. */
+  modules: number[];
 }
 
-/** The shape of the kernel. */
-export interface Kernel {
+/** Just above the exception vectors, the first of which points to it. */
+const globalsAddress = 0x1000;
+export const firstFreeAddress = globalsAddress + globalsLayout.size;
+
+const highestPriority = 0xffff;
+const systemBlockSize = 0x100;
+const cpu32Numbers: Partial<Record<CpuModel, number>> = { cpu32: 68300, 'cpu32+': 68349 };
+
+/** OS-9's kernel on the host. It is hooks on a machine, whose `run` drives it. */
+export class Kernel {
   readonly memory: GuestMemory;
-  readonly io: IoSystem;
+  readonly clock: SystemClock;
+  readonly globals: Globals;
+  readonly allocator: Allocator;
+  readonly modules: ModuleDirectory;
+  readonly processes: ProcessTable;
   readonly scheduler: Scheduler;
-  /** The guest address of the system globals: a6 in system state. */
-  readonly globals: { address: number; setDeviceTable(address: number, count: number): void };
-  readonly clock: { ticks: number; ticksPerSecond: number; now(): Date };
-  readonly allocator: {
-    /** Cleared system memory, or E$NoRAM. */
-    allocate(size: number): number;
-    free(address: number, size: number): void;
-  };
-  readonly modules: {
-    find(name: string, type?: number): LoadedModule | undefined;
-    /** Fails with E$MNF. */
-    link(name: string, type?: number): LoadedModule;
-    unlink(module: LoadedModule): void;
-  };
-  readonly processes: { find(id: number): Process | undefined };
-  sendSignal(process: Process, signal: number): void;
+  readonly alarms: Alarms;
+  readonly events: EventTable;
+  readonly polling = new PollingTable();
+  readonly calls = new DispatchTable();
+  readonly io: IoSystem;
+  readonly init: Init;
+  /** Where guest code that the kernel calls returns to. */
+  readonly returnAddress: number;
+  /** Process 1, which runs start-up and system-state alarms. */
+  readonly systemProcess: Process;
+  /** Interrupt service routines make their calls as this one, which must never wait. */
+  readonly interruptContext: Process;
+  onProcessEnd?: (process: Process, status: number) => void;
+  private readonly processor: Processor;
+  private readonly systemJobs: Task[] = [];
+
+  constructor(
+    readonly machine: Machine,
+    { init, ram, modules }: SystemLayout,
+    readonly options: KernelOptions,
+  ) {
+    this.init = init;
+    this.memory = new GuestMemory(machine.memory);
+    this.clock = new SystemClock(machine.clock);
+    this.globals = this.createGlobals(ram);
+    this.allocator = new Allocator(this.memory, [ram], init.memory);
+    this.modules = new ModuleDirectory(this);
+    for (const address of modules)
+      this.modules.enter(address, { address, size: 0, permanent: true });
+    this.globals.set({ init: this.modules.link('init').address });
+    this.returnAddress = this.placeReturnStub();
+    this.processes = new ProcessTable(this);
+    this.scheduler = new Scheduler(this.clock, this.globals);
+    this.alarms = new Alarms(this.clock);
+    this.events = new EventTable(this.scheduler);
+    this.systemProcess = this.createSystemProcess();
+    const interruptStack = this.allocator.allocate(descriptorSize);
+    this.interruptContext = new Process(this.systemProcess.id, interruptStack, this.clock.moment());
+    this.processor = new Processor(this, this.interruptContext);
+    this.io = options.createIo(this);
+    this.calls.add(this.io.calls);
+  }
+
+  /** Takes over the CPU, with `startUp` as the system process's first job. */
+  start(startUp: Task): void {
+    this.runAsSystem(startUp);
+    this.processor.resume();
+  }
+
+  /** Queues work for the system process. Nobody is told if it fails. */
+  runAsSystem(job: Task): void {
+    this.systemJobs.push(job);
+    this.scheduler.wake(this.systemProcess);
+  }
+
+  sendSignal(process: Process, signal: number): void {
+    sendSignal(this, process, signal);
+  }
+
   /** Runs a subroutine in system state, with a4, a6, a7 and sr set. Results are in `registers`. */
-  callGuest: GuestCaller;
+  *callGuest(process: Process, address: number, registers: Registers): Task {
+    prepareSystemCall(this, process, registers);
+    registers.pc = address;
+    yield* runSubroutine(this, process, registers);
+  }
+
   /** Fails with E$UnkSvc, and reports the name. */
-  unimplemented(name: string, process: Process): never;
-  /** Start-up with one program and no bootfile. */
-  startProgram(request: ProgramRequest): void;
+  unimplemented(name: string): never {
+    this.machine.observer?.unimplemented(name);
+    return fail('E$UnkSvc');
+  }
+
+  private createGlobals(ram: Range): Globals {
+    const { memory, init, clock } = this;
+    const { model } = this.machine.cpu;
+    const globals = new Globals(memory, clock, globalsAddress);
+    memory.clear(0, firstFreeAddress);
+    memory.write32(0, globalsAddress);
+    globals.set({
+      sync: moduleSync,
+      ticksPerSecond: clock.ticksPerSecond,
+      ticksPerSlice: init.ticksPerSlice,
+      minimumPriority: init.minimumPriority,
+      maximumAge: init.maximumAge,
+      compatibility: init.compatibility,
+      totalRam: sizeOf(ram),
+      addressLimit: ram.end,
+      processBlockSize: blockSize,
+      systemBlockSize,
+      processor: cpu32Numbers[model] ?? Number(model),
+    });
+    return globals;
+  }
+
+  /** In a block of its own, where no change to the module directory can take it away. */
+  private placeReturnStub(): number {
+    const address = this.allocator.allocate(blockSize);
+    this.memory.write16(address, hostCalls.H$Return);
+    return address;
+  }
+
+  private createSystemProcess(): Process {
+    const process = this.processes.create();
+    process.priority = highestPriority;
+    process.waitingFor = 'sleep';
+    process.top.task = this.serveJobs(process);
+    this.globals.set({ systemProcess: process.address });
+    return process;
+  }
+
+  private *serveJobs(process: Process): Task {
+    for (;;) {
+      const job = this.systemJobs.shift();
+      if (job) yield* attempt(job);
+      else yield* this.scheduler.sleep(process);
+    }
+  }
 }

@@ -1,16 +1,83 @@
+import { signals } from '../os9/constants.js';
+import { errorNumber } from '../os9/error-codes.js';
+import type { Moment } from './calendar.js';
 import type { Task } from './call.js';
-import type { Registers } from './registers.js';
+import type { DebugSession } from './debug-session.js';
+import type { HostTrapHandler } from './host-services.js';
+import type { LoadedModule } from './module-directory.js';
+import { RangeSet, type Range } from './range-set.js';
+import { Registers } from './registers.js';
 
 /** Why a sleep ended. */
 export type WakeReason = 'woken' | 'signal' | 'timeout';
 
+/** What a process that cannot run is waiting for. */
+export type Wait = 'sleep' | 'child' | 'event' | 'semaphore' | 'debugger';
+
+/** One level of guest code: the program, or system-state code that the kernel called for it. */
+export interface Activation {
+  registers: Registers;
+  /** The system call that it is in. */
+  task?: Task;
+}
+
+/** A trap handler module with its static storage, or a handler that the host implements. */
+export type InstalledTrap =
+  { module: LoadedModule; storage: Range; staticBase: number } | { host: HostTrapHandler };
+
+/** Set by F$STrap. A `stack` of 0 means the current one. */
+export interface ExceptionHandler {
+  routine: number;
+  stack: number;
+}
+
+/** Signals below this one abort I/O. */
+const firstHarmlessSignal = 32;
+
+export const groupOf = (user: number): number => user >>> 16;
+
 export class Process {
   /** The group in the upper word, the user in the lower. */
   user = 0;
-  /** P$Signal: the last signal that arrived; 0 once it has been delivered. */
-  lastSignal = 0;
+  priority = 0;
+  parent?: Process;
+  /** Youngest first. */
+  readonly children: Process[] = [];
+
+  /** The registers of the program itself. */
+  readonly registers = new Registers();
+  readonly activations: Activation[] = [{ registers: this.registers }];
+  module?: LoadedModule;
+  dataArea: Range = { start: 0, end: 0 };
+  /** All that it may give back, and that is freed when it ends. */
+  memory = new RangeSet();
+  /** By trap number. */
+  readonly traps = new Map<number, InstalledTrap>();
+  /** By vector number. */
+  readonly exceptionHandlers = new Map<number, ExceptionHandler>();
+  debugSession?: DebugSession;
+
+  /** Undefined while it can run. */
+  waitingFor?: Wait;
+  wakeReason: WakeReason = 'woken';
+  /** Its place in the active queue: the highest runs first. */
+  rank = 0;
+  /** Set once it has ended and only its descriptor is left. */
+  exitStatus?: number;
+  /** Its paths are being closed; signals no longer reach it. */
+  ending = false;
+
+  readonly pendingSignals: number[] = [];
+  /** Signals are held while this is above 0. */
+  signalMask = 0;
+  intercept?: { routine: number; data: number };
+  /** S$Wake came while it was awake, and ends its next sleep. */
+  wakePending = false;
   /** Set by S$Kill: the process ends as soon as it leaves the kernel. */
   condemned = false;
+
+  /** What F$GPrDsc tells. Times are in instructions. */
+  readonly usage = { userTime: 0, systemTime: 0, kernelCalls: 0, ioCalls: 0, lastCall: 0 };
   /** P$RBytes and P$WBytes, which the I/O system counts. */
   bytesRead = 0;
   bytesWritten = 0;
@@ -19,23 +86,27 @@ export class Process {
     readonly id: number,
     /** The guest address of the process descriptor: a4 in system state. */
     readonly address: number,
+    readonly started: Moment,
   ) {}
 
   get superUser(): boolean {
-    return this.user >>> 16 === 0;
+    return groupOf(this.user) === 0;
   }
 
-  /** The signal that ends a wait for I/O, and is then the call's error: S$Kill or 2 to 31. */
+  /** The level that runs, or that waits for the kernel. */
+  get top(): Activation {
+    return this.activations[this.activations.length - 1];
+  }
+
+  /** Whether something awaits it on its way out of the kernel. */
+  get signalled(): boolean {
+    return this.condemned || (this.signalMask === 0 && this.pendingSignals.length > 0);
+  }
+
+  /** The error with which a wait for I/O must end: after S$Kill, or one of signals 2 to 31. */
   get deadlySignal(): number | undefined {
-    return this.lastSignal || undefined;
+    if (this.condemned) return errorNumber('E$PrcAbt');
+    if (!this.signalled) return undefined;
+    return this.pendingSignals.find((code) => code > signals.S$Wake && code < firstHarmlessSignal);
   }
 }
-
-export interface Scheduler {
-  /** Stops the running process until `wake`, a signal, or the end of `ticks` (0: no limit). */
-  sleep(process: Process, ticks?: number): Task<WakeReason>;
-  /** Does nothing to a process that is awake. */
-  wake(process: Process): void;
-}
-
-export type GuestCaller = (process: Process, address: number, registers: Registers) => Task;

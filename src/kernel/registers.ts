@@ -1,15 +1,9 @@
+import { statusBits } from '../cpu/flags.js';
 import { layout } from '../os9/layout.js';
-
-export const statusBits = {
-  carry: 0x0001,
-  conditionCodes: 0x00ff,
-  interruptMask: 0x0700,
-  supervisor: 0x2000,
-  trace: 0x8000,
-} as const;
 
 const registerCount = 8;
 const longSize = 4;
+const conditionCodeBits = 0x1f;
 
 /** A register image as OS-9 stacks it. */
 export const registerImage = layout()
@@ -21,8 +15,10 @@ export const registerImage = layout()
 
 /** The registers of guest code that is not running. Values are unsigned; stores wrap. */
 export class Registers {
-  readonly d = new Uint32Array(registerCount);
-  readonly a = new Uint32Array(registerCount);
+  /** d0 to d7, then a0 to a7; `d` and `a` are views of it. */
+  readonly values = new Uint32Array(2 * registerCount);
+  readonly d = this.values.subarray(0, registerCount);
+  readonly a = this.values.subarray(registerCount);
   sr = 0;
   pc = 0;
 
@@ -52,9 +48,19 @@ export class Registers {
     this.d[dataRegister] = (this.d[dataRegister] & ~0xffff) | (value & 0xffff);
   }
 
+  /** Takes the condition codes of `sr`, which is all of it that user code may choose. */
+  setConditionCodes(sr: number): void {
+    this.sr = (this.sr & ~conditionCodeBits) | (sr & conditionCodeBits);
+  }
+
+  /** OS-9's error return: carry set, and the number in d1. */
+  setError(error: number): void {
+    this.sr |= statusBits.carry;
+    this.d[1] = error;
+  }
+
   copyFrom(other: Registers): this {
-    this.d.set(other.d);
-    this.a.set(other.a);
+    this.values.set(other.values);
     this.sr = other.sr;
     this.pc = other.pc;
     return this;
@@ -63,18 +69,25 @@ export class Registers {
   toImage(): Uint8Array {
     const image = registerImage.encode({ status: this.sr, pc: this.pc });
     const view = new DataView(image.buffer);
-    [...this.d, ...this.a].forEach((value, index) => view.setUint32(index * longSize, value));
+    this.values.forEach((value, index) => view.setUint32(index * longSize, value));
     return image;
   }
 
   fromImage(image: Uint8Array): this {
     const view = new DataView(image.buffer, image.byteOffset);
-    for (let index = 0; index < registerCount; index++) {
-      this.d[index] = view.getUint32(index * longSize);
-      this.a[index] = view.getUint32((registerCount + index) * longSize);
+    for (let index = 0; index < this.values.length; index++) {
+      this.values[index] = view.getUint32(index * longSize);
     }
     this.sr = view.getUint16(registerImage.offsetOf('status'));
     this.pc = view.getUint32(registerImage.offsetOf('pc'));
     return this;
+  }
+
+  /** Loads an image that guest code had in its hands, and so cannot change state or mask. */
+  restore(image: Uint8Array): void {
+    const { sr } = this;
+    const { sr: stored } = this.fromImage(image);
+    this.sr = sr;
+    this.setConditionCodes(stored);
   }
 }

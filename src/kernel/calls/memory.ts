@@ -1,0 +1,87 @@
+import { roundUp } from '../../os9/numbers.js';
+import { anyColour, blockSize } from '../allocator.js';
+import { fail, type Call, type CallTable } from '../call.js';
+import { globalsLayout } from '../globals.js';
+import { sizeOf } from '../range-set.js';
+
+const largestBlock = 0xffffffff;
+const longSize = 4;
+const directions = { toBus: 0, toLocal: 1 } as const;
+
+/** F$CCtl's bits: enable, disable and flush, for the data and the instruction cache. */
+const cacheOperations = 0x77;
+const cacheFlushes = 0x44;
+
+export const memoryCalls: CallTable = {
+  F$SRqMem: (call) => request(call, anyColour),
+  F$SRqCMem: (call) => request(call, call.registers.word(1)),
+
+  F$SRtMem({ kernel, process, registers }) {
+    const [address, size] = [registers.a[2], roundUp(registers.d[0], blockSize)];
+    if (size === 0) return;
+    const owned = address % blockSize === 0 && process.memory.remove(address, address + size);
+    if (!owned && !registers.systemState) fail('E$BPAddr');
+    kernel.allocator.free(address, size);
+  },
+
+  /** Since V2.3 a data area keeps its size. */
+  F$Mem({ process, registers }) {
+    const size = sizeOf(process.dataArea);
+    if (registers.d[0] > size) fail('E$MemFul');
+    if (registers.d[0] !== 0 && roundUp(registers.d[0], blockSize) < size) fail('E$DelSP');
+    registers.d[0] = size;
+    registers.a[1] = process.dataArea.end;
+  },
+
+  F$GBlkMp({ kernel, memory, registers }) {
+    const blocks = kernel.allocator.areas.flatMap((area) => area.free.ranges);
+    const listed = blocks
+      .filter(({ start }) => start >= registers.d[0])
+      .sort((one, other) => one.start - other.start)
+      .flatMap((block) => [block.start, sizeOf(block)]);
+    [...listed, 0].slice(0, Math.floor(registers.d[1] / longSize)).forEach((value, index) => {
+      memory.write32(registers.a[0] + index * longSize, value);
+    });
+    const total = memory.read32(kernel.globals.address + globalsLayout.offsetOf('totalRam'));
+    const free = blocks.reduce((sum, block) => sum + sizeOf(block), 0);
+    registers.d.set([blockSize, blocks.length, total, free]);
+  },
+
+  F$Trans({ kernel, registers }) {
+    const direction = registers.d[1];
+    if (direction !== directions.toBus && direction !== directions.toLocal) fail('E$Param');
+    for (const area of kernel.allocator.areas) {
+      const ends = [area.start, area.busAddress];
+      const [from, to] = direction === directions.toBus ? ends : ends.reverse();
+      const offset = registers.a[0] - from;
+      if (offset < 0 || offset >= sizeOf(area)) continue;
+      registers.d[0] = Math.min(registers.d[0], sizeOf(area) - offset);
+      registers.a[0] = to + offset;
+      return;
+    }
+    fail('E$IBA');
+  },
+
+  /** The emulated CPU notices changed code by itself, so there is never anything to flush. */
+  F$CCtl({ process, registers }) {
+    if (registers.d[0] & ~cacheOperations) fail('E$Param');
+    const privileged = process.superUser || registers.systemState;
+    if (registers.d[0] & ~cacheFlushes && !privileged) fail('E$Permit');
+  },
+
+  // Without memory protection, every process has access to everything.
+  F$Permit() {},
+  F$Protect() {},
+};
+
+/** Memory taken in system state belongs to no process. */
+function request({ kernel: { allocator }, process, registers }: Call, colour: number): void {
+  const wanted = { colour, forUser: !registers.systemState };
+  const largest = registers.d[0] === largestBlock;
+  const size = largest ? allocator.largestBlock(wanted) : roundUp(registers.d[0], blockSize);
+  if (size === 0) fail(largest ? 'E$NoRAM' : 'E$MemFul');
+  const address = allocator.reserve(size, wanted);
+  if (wanted.forUser) process.memory.add(address, address + size);
+  registers.d[0] = size;
+  registers.a[2] = address;
+}

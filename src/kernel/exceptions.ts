@@ -1,0 +1,73 @@
+import { vectors, type CpuException } from '../cpu/vectors.js';
+import type { Fault } from '../machine/observer.js';
+import { errorNumber } from '../os9/error-codes.js';
+import { errorNumberOf, exceptionError } from './call.js';
+import { hostServices } from './host-services.js';
+import type { Kernel } from './kernel.js';
+import { terminate } from './lifecycle.js';
+import type { ExceptionHandler, Process } from './process.js';
+import { registerImage, Registers } from './registers.js';
+
+export const vectorSize = 4;
+
+/** The image that an F$STrap handler gets has no format word. */
+const handlerFrameSize = registerImage.offsetOf('format');
+
+export function faultOf(exception: CpuException, registers = new Registers()): Fault {
+  return {
+    vector: exception.vector,
+    registers: { values: registers.values, pc: exception.instructionAddress, sr: registers.sr },
+    address: exception.fault?.address,
+  };
+}
+
+/** A program's exception: emulated, or passed to its debugger or its handler, or else its end. */
+export function takeException(kernel: Kernel, process: Process, exception: CpuException): void {
+  const left = exception.vector === vectors.lineF ? emulate(kernel, process, exception) : exception;
+  if (!left) return;
+  const handler = process.exceptionHandlers.get(left.vector);
+  if (process.debugSession?.takeException(left, handler !== undefined)) return;
+  if (!handler) return abort(kernel, process, left, exceptionError(left.vector));
+  try {
+    enterHandler(kernel, process.registers, handler, left.vector);
+  } catch {
+    abort(kernel, process, left, errorNumber('E$StkOvf'));
+  }
+}
+
+/** Ends a process for an exception that it cannot handle. */
+export function abort(kernel: Kernel, process: Process, cause: CpuException, status: number): void {
+  kernel.machine.observer?.processFaulted(process.id, faultOf(cause, process.registers));
+  process.top.task = terminate(kernel, process, status);
+}
+
+/** The exception that is left after the host has tried a line-F instruction, if any. */
+function emulate(kernel: Kernel, process: Process, exception: CpuException) {
+  const { registers } = process;
+  const call = { kernel, memory: kernel.memory, process, registers };
+  const stackedPc = registers.pc;
+  registers.pc = exception.instructionAddress;
+  try {
+    if (hostServices.lineF?.(call)) return undefined;
+    registers.pc = stackedPc;
+    return exception;
+  } catch (thrown) {
+    return { ...exception, vector: errorNumberOf(thrown) - exceptionError(0) };
+  }
+}
+
+function enterHandler(
+  { memory }: Kernel,
+  registers: Registers,
+  handler: ExceptionHandler,
+  vector: number,
+): void {
+  const frame = (handler.stack || registers.a[7]) - handlerFrameSize;
+  memory.write(frame, registers.toImage().subarray(0, handlerFrameSize));
+  registers.d[7] = vector * vectorSize;
+  registers.a[0] = registers.pc;
+  registers.a[1] = registers.a[7];
+  registers.a[5] = frame;
+  if (!handler.stack) registers.a[7] = frame;
+  registers.pc = handler.routine;
+}

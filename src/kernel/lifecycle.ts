@@ -1,0 +1,133 @@
+// The birth and the end of a process.
+import { statusBits } from '../cpu/flags.js';
+import { moduleAttributes, moduleLanguages, moduleTypes, programHeader } from '../module/header.js';
+import { roundUp } from '../os9/numbers.js';
+import { blockSize } from './allocator.js';
+import { fail, type Task } from './call.js';
+import type { Kernel } from './kernel.js';
+import { linkOrLoad, type ModuleRequest } from './loader.js';
+import type { LoadedModule } from './module-directory.js';
+import { groupOf, type Process } from './process.js';
+import { RangeSet, sizeOf } from './range-set.js';
+import { initialiseStorage, staticBias } from './static-storage.js';
+import { removeTrapHandler } from './trap-handlers.js';
+
+export interface ForkRequest extends ModuleRequest {
+  extraMemory: number;
+  parameters: Uint8Array;
+  pathCount: number;
+  /** 0 for the parent's. */
+  priority: number;
+}
+
+/** Input, output and error. */
+export const standardPathCount = 3;
+
+const smallestDataArea = 256;
+
+/** A new child that is ready to run, but not yet active. */
+export function* createChild(kernel: Kernel, parent: Process, request: ForkRequest): Task<Process> {
+  const module = yield* linkOrLoad(kernel, parent, request);
+  let child: Process | undefined;
+  try {
+    child = kernel.processes.create();
+    child.user = parent.user;
+    child.priority = request.priority || parent.priority;
+    setUpProgram(kernel, child, module, request);
+  } catch (thrown) {
+    if (child) releaseMemory(kernel, child);
+    if (child) kernel.processes.remove(child);
+    kernel.modules.unlink(module);
+    throw thrown;
+  }
+  child.parent = parent;
+  parent.children.unshift(child);
+  kernel.io.inherit(parent, child, request.pathCount);
+  return child;
+}
+
+/** Gives a process the data area and the registers with which `module` starts. */
+export function setUpProgram(
+  { allocator, memory }: Kernel,
+  process: Process,
+  module: LoadedModule,
+  { extraMemory, parameters, pathCount }: ForkRequest,
+): void {
+  const runnable = module.type === moduleTypes.Prgrm && module.language === moduleLanguages.Objct;
+  if (!runnable || module.size < programHeader.size) fail('E$NEMod');
+  const systemState = runsInSystemState(module);
+  const { entryOffset, dataSize, stackSize } = programHeader.read(module.bytes);
+  const parameterSize = roundUp(parameters.length, 2);
+  const needed = dataSize + stackSize + extraMemory + parameterSize;
+  const size = roundUp(Math.max(needed, smallestDataArea), blockSize);
+  const start = allocator.allocate(size, { forUser: true });
+  const end = start + size;
+  const stack = end - parameterSize;
+  process.memory.add(start, end);
+  process.dataArea = { start, end };
+  initialiseStorage(memory, module, start, size);
+  memory.write(stack, parameters);
+
+  const { registers } = process;
+  registers.d.set([
+    process.id,
+    process.user,
+    process.priority,
+    pathCount,
+    0,
+    parameterSize,
+    size,
+    0,
+  ]);
+  registers.a.set([0, end, 0, module.address, 0, stack, start + staticBias, stack]);
+  registers.sr = systemState ? statusBits.supervisor : 0;
+  registers.pc = module.address + entryOffset;
+  process.module = module;
+}
+
+/** Only the super-user's modules may ask for it. */
+export function runsInSystemState(module: LoadedModule): boolean {
+  const asks = (module.attributes & moduleAttributes.SupStat) !== 0;
+  return asks && groupOf(module.owner) !== 0 ? fail('E$Permit') : asks;
+}
+
+/** Frees what belongs to the program rather than to the process, as F$Chain and F$Exit do. */
+export function releaseProgram(kernel: Kernel, process: Process): void {
+  kernel.alarms.deleteAll(process);
+  for (const number of [...process.traps.keys()]) removeTrapHandler(kernel, process, number);
+  releaseMemory(kernel, process);
+  if (process.module) kernel.modules.unlink(process.module);
+  process.module = process.intercept = undefined;
+  process.exceptionHandlers.clear();
+  process.pendingSignals.length = process.signalMask = 0;
+}
+
+/** Ends the running process. It must be the task of its top level, which never goes on. */
+export function* terminate(kernel: Kernel, process: Process, status: number): Task {
+  const abandoned = process.activations.splice(0, process.activations.length - 1);
+  for (const { task } of abandoned.reverse()) task?.return();
+  process.ending = true;
+  process.condemned = false;
+  process.pendingSignals.length = 0;
+  if (process.debugSession) yield* process.debugSession.holdAtExit(status);
+  yield* kernel.io.release(process);
+  releaseProgram(kernel, process);
+  for (const child of [...process.children]) orphan(kernel, child);
+  process.exitStatus = status;
+  kernel.scheduler.suspend(process);
+  const { parent } = process;
+  if (!parent) kernel.processes.remove(process);
+  else if (parent.waitingFor === 'child') kernel.scheduler.wake(parent);
+  kernel.onProcessEnd?.(process, status);
+}
+
+function orphan(kernel: Kernel, child: Process): void {
+  if (child.exitStatus !== undefined) return kernel.processes.remove(child);
+  child.parent = undefined;
+  child.debugSession?.kill();
+}
+
+function releaseMemory({ allocator }: Kernel, process: Process): void {
+  for (const range of process.memory.ranges) allocator.release(range.start, sizeOf(range));
+  process.memory = new RangeSet();
+}

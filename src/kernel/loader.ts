@@ -1,0 +1,105 @@
+import { crcSize, hasGoodCrc } from '../module/crc.js';
+import { hasGoodParity, moduleHeader, moduleSync } from '../module/header.js';
+import { accessModes } from '../os9/constants.js';
+import { roundUp } from '../os9/numbers.js';
+import { anyColour } from './allocator.js';
+import { fail, type Task } from './call.js';
+import type { LoadedFile } from './io-system.js';
+import type { Kernel } from './kernel.js';
+import { modulePermissions, type LoadedModule } from './module-directory.js';
+import { groupOf, type Process } from './process.js';
+
+/** A type or a language of 0 matches any. */
+export interface ModuleRequest {
+  name: string;
+  type: number;
+  language: number;
+}
+
+/** The module that `bytes` start with, after the checks of F$VModul. */
+export function validModule(bytes: Uint8Array): Uint8Array {
+  if (bytes.length < moduleHeader.size) fail('E$BMID');
+  const { sync, size, nameOffset } = moduleHeader.read(bytes);
+  if (sync !== moduleSync) fail('E$BMID');
+  if (!hasGoodParity(bytes)) fail('E$BMHP');
+  if (size < moduleHeader.size + crcSize || nameOffset >= size) fail('E$BMID');
+  if (size > bytes.length) fail('E$EOF');
+  const module = bytes.subarray(0, size);
+  return hasGoodCrc(module) ? module : fail('E$BMCRC');
+}
+
+/** Puts the modules of a file into memory as one group, and gives the first, not yet linked. */
+export function installFile(kernel: Kernel, file: LoadedFile, colour = anyColour): LoadedModule {
+  const modules = modulesOf(file);
+  const size = modules.reduce((total, module) => total + roundUp(module.length, 2), 0);
+  const group = { address: kernel.allocator.reserve(size, { colour }), size, permanent: true };
+  let address = group.address;
+  try {
+    return modules.map((module) => {
+      kernel.memory.write(address, module);
+      const entered = kernel.modules.enter(address, group);
+      address += roundUp(module.length, 2);
+      return entered;
+    })[0];
+  } finally {
+    group.permanent = false;
+    const entered = kernel.modules.all().some((module) => module.group === group);
+    if (!entered) kernel.modules.dropIfUnused(group);
+  }
+}
+
+/** Links the first module of a file, which leaves memory again if that is refused. */
+export function linkFile(
+  kernel: Kernel,
+  process: Process,
+  module: LoadedModule,
+  access?: number,
+): LoadedModule {
+  try {
+    return kernel.modules.use(module, process.user, access);
+  } catch (thrown) {
+    kernel.modules.dropIfUnused(module.group);
+    throw thrown;
+  }
+}
+
+/** A module in memory, or one that the host supplies. */
+export function findModule(kernel: Kernel, request: ModuleRequest): LoadedModule | undefined {
+  const find = () => kernel.modules.find(request.name, request.type, request.language);
+  const known = find();
+  const supplied = known ? undefined : kernel.options.findModule?.(request.name);
+  if (!supplied) return known;
+  installFile(kernel, { bytes: supplied, owner: 0 });
+  return find();
+}
+
+/** Links a module to run it, loading it from the execution directory if it is not in memory. */
+export function* linkOrLoad(
+  kernel: Kernel,
+  process: Process,
+  request: ModuleRequest,
+): Task<LoadedModule> {
+  const { execute } = modulePermissions;
+  const known = kernel.modules.find(request.name, request.type, request.language);
+  if (known) return kernel.modules.use(known, process.user, execute);
+  try {
+    const file = yield* kernel.io.readFile(process, request.name, accessModes.Exec_);
+    return linkFile(kernel, process, installFile(kernel, file), execute);
+  } catch (thrown) {
+    const supplied = findModule(kernel, request);
+    if (!supplied) throw thrown;
+    return linkFile(kernel, process, supplied, execute);
+  }
+}
+
+function modulesOf({ bytes, owner }: LoadedFile): Uint8Array[] {
+  const modules: Uint8Array[] = [];
+  if (bytes.length === 0) fail('E$EOF');
+  for (let offset = 0; offset < bytes.length; offset += modules[modules.length - 1].length) {
+    const module = validModule(bytes.subarray(offset));
+    // Or anyone could write a file that runs with the super-user's rights.
+    if (moduleHeader.read(module).group === 0 && groupOf(owner) !== 0) fail('E$Permit');
+    modules.push(module);
+  }
+  return modules;
+}

@@ -1,0 +1,135 @@
+// TRAP #1 to #15.
+import { vectors, type CpuException } from '../cpu/vectors.js';
+import { executableHeader, moduleTypes, trapHeader } from '../module/header.js';
+import { errorNumber } from '../os9/error-codes.js';
+import { roundUp } from '../os9/numbers.js';
+import { blockSize } from './allocator.js';
+import { attempt, errorNumberOf, fail, type Call, type Task } from './call.js';
+import { abort, vectorSize } from './exceptions.js';
+import { push, runSubroutine, useSystemStack } from './guest-calls.js';
+import type { Kernel } from './kernel.js';
+import { runsInSystemState } from './lifecycle.js';
+import type { LoadedModule } from './module-directory.js';
+import type { Process } from './process.js';
+import { sizeOf } from './range-set.js';
+import { Registers } from './registers.js';
+import { initialiseStorage, staticBias } from './static-storage.js';
+
+export const trapCount = 16;
+
+const functionWordSize = 2;
+/** d0 to a5: all but a6 and a7. */
+const resultRegisters = 14;
+
+/** An entry into a handler, or into the program's own routine for traps that have none. */
+interface Entry {
+  module: LoadedModule;
+  offset: number;
+  staticBase: number;
+  /** The function code and the vector offset; 0 for the initialisation. */
+  selector: number;
+}
+
+/** Gives a linked module its static storage and runs its initialisation. */
+export function* installTrapHandler(call: Call, number: number, module: LoadedModule): Task {
+  const { kernel, memory, process, registers } = call;
+  const storage = { start: 0, end: 0 };
+  const installed = { module, storage, staticBase: registers.a[6] };
+  process.traps.set(number, installed);
+  try {
+    if (module.type !== moduleTypes.TrapLib || module.size < trapHeader.size) fail('E$NEMod');
+    const { dataSize, stackSize, entryOffset, initOffset } = trapHeader.read(module.bytes);
+    const size = roundUp(dataSize + stackSize + registers.d[1], blockSize);
+    if (size > 0) {
+      storage.start = kernel.allocator.allocate(size, { forUser: true });
+      storage.end = storage.start + size;
+      process.memory.add(storage.start, storage.end);
+      installed.staticBase = storage.start + staticBias;
+      initialiseStorage(memory, module, storage.start, size);
+    }
+    registers.a[1] = module.address + entryOffset;
+    registers.a[2] = module.address;
+    const task = enter(call, { ...installed, offset: initOffset, selector: 0 });
+    if (task) yield* task;
+  } catch (thrown) {
+    removeTrapHandler(kernel, process, number);
+    throw thrown;
+  }
+}
+
+export function removeTrapHandler(kernel: Kernel, process: Process, number: number): void {
+  const installed = process.traps.get(number);
+  process.traps.delete(number);
+  if (!installed || 'host' in installed) return;
+  const { storage, module } = installed;
+  const owned = process.memory.remove(storage.start, storage.end);
+  if (owned) kernel.allocator.release(storage.start, sizeOf(storage));
+  kernel.modules.unlink(module);
+}
+
+/** Serves a program's `tcall`. */
+export function callTrapHandler(kernel: Kernel, process: Process, exception: CpuException): void {
+  const { memory } = kernel;
+  const { registers } = process;
+  const call = { kernel, memory, process, registers };
+  try {
+    const functionCode = memory.read16(registers.pc);
+    registers.pc += functionWordSize;
+    const installed = process.traps.get(exception.vector - vectors.trap);
+    const selector = (functionCode << 16) | (exception.vector * vectorSize);
+    if (installed && 'host' in installed) installed.host(call, functionCode);
+    else {
+      const entry = installed ? mainEntry(installed.module) : defaultEntry(process);
+      const staticBase = installed?.staticBase ?? registers.a[6];
+      const task = enter(call, { ...entry, staticBase, selector });
+      if (task) process.top.task = returnError(registers, task);
+    }
+    process.debugSession?.countCall(registers);
+  } catch (thrown) {
+    const status = errorNumberOf(thrown);
+    const unhandled = status === errorNumber('E$Trap');
+    abort(
+      kernel,
+      process,
+      exception,
+      unhandled ? status + exception.vector - vectors.trap - 1 : status,
+    );
+  }
+}
+
+function mainEntry(module: LoadedModule) {
+  return { module, offset: executableHeader.read(module.bytes).entryOffset };
+}
+
+function defaultEntry({ module }: Process) {
+  const offset = module ? executableHeader.read(module.bytes).exceptionOffset : 0;
+  return module && offset !== 0 ? { module, offset } : fail('E$Trap');
+}
+
+function* returnError(registers: Registers, task: Task): Task {
+  const error = yield* attempt(task);
+  if (error !== undefined) registers.setError(error);
+}
+
+/** A user-state handler is a subroutine of the program; only one in system state needs a task. */
+function enter(call: Call, entry: Entry): Task | undefined {
+  const { memory, registers } = call;
+  if (entry.module.type === moduleTypes.TrapLib && runsInSystemState(entry.module)) {
+    return enterInSystemState(call, entry);
+  }
+  push(memory, registers, [registers.pc, entry.selector, registers.a[6]]);
+  registers.a[6] = entry.staticBase;
+  registers.pc = entry.module.address + entry.offset;
+  return undefined;
+}
+
+function* enterInSystemState({ kernel, process, registers: caller }: Call, entry: Entry): Task {
+  const registers = new Registers().copyFrom(caller);
+  useSystemStack(process, registers);
+  if (entry.selector === 0) registers.a[1] = kernel.globals.address;
+  registers.a[6] = entry.staticBase;
+  registers.pc = entry.module.address + entry.offset;
+  yield* runSubroutine(kernel, process, registers, [entry.selector, caller.a[6]]);
+  caller.values.set(registers.values.subarray(0, resultRegisters));
+  caller.setConditionCodes(registers.sr);
+}
