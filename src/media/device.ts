@@ -26,6 +26,17 @@ export function readBytes(device: Device, position: number, length: number): Uin
   return bytes;
 }
 
+/** As `readBytes`, for weighing evidence: an unreadable sector gives what there is of it. */
+export function peek(device: Device, position: number, length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  try {
+    device.read(position, bytes);
+  } catch (error) {
+    if (!(error instanceof Os9Error && error.code === 'E$Read')) throw error;
+  }
+  return bytes;
+}
+
 export function requireWritable(device: Device): void {
   if (!device.writable) throw new Os9Error(`${device.name}: is open for reading only`, 'E$WP');
 }

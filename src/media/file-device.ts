@@ -12,8 +12,17 @@ export class FileDevice implements Device {
     readonly writable: boolean,
     readonly name = path,
   ) {
-    this.size = onHostFile(name, () => fs.statSync(path).size);
+    const status = onHostFile(name, () => fs.statSync(path));
+    if (!status.isFile() && !status.isBlockDevice()) {
+      const kind = status.isDirectory() ? 'a folder' : 'a pipe or a character device';
+      throw new Os9Error(`${name}: is ${kind}, not a disk image`);
+    }
+    if (writable && (status.mode & 0o222) === 0) {
+      throw new Os9Error(`${name}: is read-only`, 'E$WP');
+    }
     this.descriptor = onHostFile(name, () => fs.openSync(path, writable ? 'r+' : 'r'));
+    this.size = status.size;
+    if (!status.isFile()) this.onFile((drive) => (this.size = measureDrive(drive)));
   }
 
   read(position: number, target: Uint8Array): void {
@@ -50,4 +59,15 @@ export class FileDevice implements Device {
     if (descriptor === undefined) throw new Os9Error(`${this.name}: is closed`, 'E$NotRdy');
     onHostFile(this.name, () => work(descriptor));
   }
+}
+
+// The host gives a drive no size, so the end is found by halving.
+function measureDrive(drive: number): number {
+  const blockSize = 512;
+  const block = new Uint8Array(blockSize);
+  let size = 0;
+  for (let step = 2 ** 42; step >= blockSize; step /= 2) {
+    if (fs.readSync(drive, block, 0, blockSize, size + step - blockSize) > 0) size += step;
+  }
+  return size;
 }

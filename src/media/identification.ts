@@ -42,3 +42,8 @@ export function readIdentification(sector: Uint8Array): Identification {
     bitmapSector: (extended && stored.bitmapSector) || 1,
   };
 }
+
+/** What bit 0 of DD_FMT says. */
+export function sidesOf(volume: Identification): number {
+  return (volume.format & 1) + 1;
+}

@@ -1,44 +1,78 @@
 import fs from 'node:fs';
+import { Os9Error } from '../os9/error.js';
 import { replaceHostFile } from '../os9/host-files.js';
+import { detect, holdsVolume } from './detect.js';
 import type { Device } from './device.js';
 import { FileDevice } from './file-device.js';
+import type { FormOptions } from './form-options.js';
+import { Layer, type Reading } from './layer.js';
+import { lockImage, withLocks, type Lock, type LockOptions } from './lock.js';
 
-export const containerNames = ['raw', 'jvc', 'vdk', 'imd'] as const;
+export { containerNames, type FormOptions } from './form-options.js';
 
-/** How the volume lies in the file. What is left out is found from the evidence. */
-export interface FormOptions {
-  container?: (typeof containerNames)[number];
-  /** Bytes before LSN 0. */
-  offset?: number;
-  /** Which volume of a dump that holds several, from 1. */
-  volume?: number;
-  /** Whether the bytes are swapped in pairs. */
-  swapped?: boolean;
-  /** Whether each 512-byte block holds only 256 bytes. */
-  padded?: boolean;
-}
-
-export interface ImageOptions extends FormOptions {
-  write?: boolean;
-  /** Says why the image stays open for long, as in "mounted at /mnt": writers then do not wait. */
-  heldFor?: string;
-  /** Takes remarks for the user: waiting for another command, more volumes than one. */
-  onNote?: (note: string) => void;
-}
+export type ImageOptions = FormOptions & LockOptions;
 
 export interface Image extends Device {
   /** The container and what else was found, in words; `["raw"]` for a plain image. */
   readonly form: string[];
 }
 
-/** Opens the RBF volume in an image file, and holds the file's lock until it is closed. */
-export function openImage(path: string, options: ImageOptions = {}): Image {
-  return Object.assign(new FileDevice(path, options.write ?? false), { form: ['raw'] });
+class LockedImage extends Layer implements Image {
+  readonly form: string[];
+
+  constructor(
+    { device, form }: Reading,
+    private readonly lock: Lock,
+  ) {
+    super(device);
+    this.form = form;
+  }
+
+  override read(position: number, target: Uint8Array): void {
+    this.lock.renew();
+    super.read(position, target);
+  }
+
+  override write(position: number, bytes: Uint8Array): void {
+    this.lock.renew();
+    super.write(position, bytes);
+  }
+
+  override close(): void {
+    try {
+      super.close();
+    } finally {
+      this.lock.release();
+    }
+  }
 }
 
-/** Whether the file holds an RBF volume in any form that `openImage` reads. */
+/** Opens the RBF volume in an image file, and holds the file's lock until it is closed. */
+export function openImage(path: string, options: ImageOptions = {}): Image {
+  const lock = lockImage(path, options);
+  let file: Device | undefined;
+  try {
+    file = new FileDevice(path, options.write ?? false);
+    return new LockedImage(detect(file, options, options.onNote), lock);
+  } catch (error) {
+    file?.close();
+    lock.release();
+    throw error;
+  }
+}
+
+/** Whether the file is a disk image that `openImage` reads. It looks briefly and takes no lock. */
 export function isImage(path: string): boolean {
-  return fs.statSync(path).size > 0 && /\.(img|dsk)$/i.test(path);
+  let file: Device | undefined;
+  try {
+    file = new FileDevice(path, false);
+    return holdsVolume(file);
+  } catch (error) {
+    if (error instanceof Os9Error) return false;
+    throw error;
+  } finally {
+    file?.close();
+  }
 }
 
 /** Has `fill` write a new, sparse, raw image, which takes the place of `path` only on success. */
@@ -47,14 +81,19 @@ export function createImage<Result>(
   size: number,
   fill: (device: Device) => Result,
 ): Result {
-  return replaceHostFile(path, (temporary) => {
-    fs.writeFileSync(temporary, '');
-    fs.truncateSync(temporary, size);
+  const make = (temporary: string) => {
+    if (temporary !== path) {
+      fs.writeFileSync(temporary, '');
+      fs.truncateSync(temporary, size);
+    }
     const device = new FileDevice(temporary, true, path);
     try {
+      if (device.size < size)
+        throw new Os9Error(`${path}: the drive has only ${device.size} bytes`);
       return fill(device);
     } finally {
       device.close();
     }
-  });
+  };
+  return withLocks([{ path, write: true }], () => replaceHostFile(path, make));
 }
