@@ -1,6 +1,12 @@
+import { createBus, oddJump, type Bus } from './bus.js';
+import { statusBits } from './flags.js';
+import { pushFrame } from './frames.js';
+import { createInterpreter, type Interpreter } from './interpreter.js';
 import { Memory } from './memory.js';
-import { addressMask, type CpuModel } from './models.js';
-import type { CpuException } from './vectors.js';
+import { addressMask, needsAlignment, type CpuModel } from './models.js';
+import { Registers, slots } from './registers.js';
+import { decodeAt } from './table/decode.js';
+import { GuestFault, vectors, type CpuException } from './vectors.js';
 
 export interface CpuOptions {
   model: CpuModel;
@@ -13,22 +19,25 @@ export interface CpuOptions {
 /** Why `run` returned: budget spent, STOP with no interrupt due, double fault, `requestStop`. */
 export type RunEnd = 'budget' | 'stopped' | 'halted' | 'requested';
 
-export class Cpu {
-  readonly model: CpuModel;
+/** Exceptions that stack the address of their instruction, which has not run. */
+const refusals: number[] = [
+  vectors.illegalInstruction,
+  vectors.privilegeViolation,
+  vectors.lineA,
+  vectors.lineF,
+  vectors.formatError,
+];
+
+const traceBits = statusBits.trace | statusBits.traceFlow;
+const unmaskableLevel = 7;
+/** A slice is the instructions that run with no look at interrupts; its count must fit a slot. */
+const longestSlice = 2 ** 30;
+
+/** A processor of the 68000 family with its memory. */
+export class Cpu extends Registers {
   readonly memory: Memory;
-  /** d0-d7 then a0-a7, unsigned; `d` and `a` are views of it. a[7] is the active stack pointer. */
-  readonly registers = new Uint32Array(16);
-  readonly d = this.registers.subarray(0, 8);
-  readonly a = this.registers.subarray(8);
-  pc = 0;
-  /** Setting it switches a[7] between the stack pointers. */
-  sr = 0x2700;
-  ccr = 0;
-  /** These three are right whether or not they are the active one. */
-  usp = 0;
-  ssp = 0;
-  msp = 0;
-  vbr = 0;
+  /** Memory as instructions see it. */
+  readonly bus: Bus;
   /** Set by STOP, cleared by an interrupt (or by the host). */
   stopped = false;
   /** The fault that struck while another was being taken. The CPU runs no more. */
@@ -45,31 +54,165 @@ export class Cpu {
   /** Called before each instruction. While it is set, nothing is translated. */
   onInstruction?: (address: number) => void;
 
+  readonly interpreter: Interpreter;
+  private sliceEnd = 0;
+  private stopRequested = false;
+  private traceCancelled = false;
+  /** The vector of each interrupt level that is being asked for. */
+  private readonly requests: (number | undefined)[] = [];
+  private unmaskableEdge = false;
+
   constructor({ model, ramSize, translate = true }: CpuOptions) {
-    this.model = model;
+    super(model);
     this.memory = new Memory(ramSize, addressMask(model));
+    this.bus = createBus(this.memory, needsAlignment(model));
     this.translate = translate;
+    this.interpreter = createInterpreter(this);
   }
 
   /** Instructions begun so far: the virtual time. It is exact inside hooks too. */
   get instructions(): number {
-    return 0;
+    return this.sliceEnd - this.state[slots.remaining];
   }
 
   /** Runs at most `budget` instructions. A hook may call it again, to run a guest routine. */
   run(budget: number): RunEnd {
-    throw new Error(`the interpreter has not landed yet (${budget})`);
+    const deadline = this.instructions + Math.ceil(budget);
+    const outerRequest = this.stopRequested;
+    const outerInstruction = this.state[slots.instruction];
+    this.stopRequested = false;
+    try {
+      for (;;) {
+        if (this.doubleFault) return 'halted';
+        if (this.stopRequested) return 'requested';
+        const interruptIsDue = this.interruptIsDue();
+        if (this.stopped && !interruptIsDue) return 'stopped';
+        if (this.instructions >= deadline) return 'budget';
+        this.advance(interruptIsDue, deadline - this.instructions);
+      }
+    } finally {
+      this.startSlice(0);
+      this.stopRequested = outerRequest;
+      this.state[slots.instruction] = outerInstruction;
+    }
   }
 
   /** From a hook: ends the innermost `run` after this instruction. */
-  requestStop(): void {}
+  requestStop(): void {
+    this.stopRequested = true;
+  }
 
-  /** Holds an interrupt line until `clearInterrupt`. Without a vector it is autovectored. */
-  raiseInterrupt(level: number, vector?: number): void {
-    void [level, vector];
+  /**
+   * Holds an interrupt line until `clearInterrupt`, or until `onException` deals with it.
+   * Without a vector it is autovectored.
+   */
+  raiseInterrupt(level: number, vector = vectors.autovector + level): void {
+    if (level === unmaskableLevel && this.requests[level] === undefined) this.unmaskableEdge = true;
+    this.setRequest(level, vector);
   }
 
   clearInterrupt(level: number): void {
-    void level;
+    if (level === unmaskableLevel) this.unmaskableEdge = false;
+    this.setRequest(level, undefined);
+  }
+
+  /** For instructions: takes the exception that the current one causes. */
+  raise(vector: number, operandAddress?: number): void {
+    const instructionAddress = this.state[slots.instruction] >>> 0;
+    if (refusals.includes(vector)) {
+      this.traceCancelled = true;
+      if (operandAddress === undefined) this.pc = instructionAddress;
+    }
+    this.take({ vector, instructionAddress, operandAddress });
+  }
+
+  /** For handlers: what to return once a routine or the host may have changed anything. */
+  resume(): number {
+    if (this.pc & 1) oddJump(this.pc);
+    const mustEnd = this.stopped || this.stopRequested || this.interruptIsDue();
+    if (mustEnd || this.isStepping()) this.startSlice(0);
+    return this.pc | 1;
+  }
+
+  private startSlice(length: number): void {
+    this.sliceEnd = this.instructions + length;
+    this.state[slots.remaining] = length;
+  }
+
+  private setRequest(level: number, vector: number | undefined): void {
+    this.requests[level] = vector;
+    const highest = this.requests.findLastIndex((request) => request !== undefined);
+    this.state[slots.interruptLevel] = Math.max(highest, 0);
+  }
+
+  private interruptIsDue(): boolean {
+    const mask = (this.state[slots.system] & statusBits.interruptMask) >> 8;
+    return this.state[slots.interruptLevel] > mask || this.unmaskableEdge;
+  }
+
+  private isStepping(): boolean {
+    return (this.state[slots.system] & traceBits) !== 0 || this.onInstruction !== undefined;
+  }
+
+  private advance(interruptIsDue: boolean, budget: number): void {
+    try {
+      if (interruptIsDue) this.takeInterrupt();
+      else if (this.isStepping()) this.step();
+      else this.runSlice(Math.min(budget, longestSlice), this.translate);
+    } catch (error) {
+      if (!(error instanceof GuestFault)) throw error;
+      this.takeFault(error);
+    }
+  }
+
+  private runSlice(length: number, translate: boolean): void {
+    this.startSlice(length);
+    this.pc = this.interpreter.run(this.pc | 0, translate) >>> 0;
+  }
+
+  private step(): void {
+    this.onInstruction?.(this.pc);
+    const instructionAddress = this.pc;
+    const { memory, model } = this;
+    const tracing = this.sr & traceBits;
+    const start = instructionAddress & memory.addressMask;
+    const onlyFlow = tracing === statusBits.traceFlow;
+    const length = onlyFlow ? (decodeAt(model, memory.bytes, start)?.next ?? start) - start : -1;
+    this.traceCancelled = false;
+    this.runSlice(1, false);
+    if (!tracing || this.traceCancelled || this.pc === instructionAddress + length) return;
+    this.stopped = false;
+    this.take({ vector: vectors.trace, instructionAddress });
+  }
+
+  private takeInterrupt(): void {
+    const level = this.state[slots.interruptLevel];
+    const vector = this.requests[level] ?? vectors.autovector;
+    this.state[slots.instruction] = this.pc;
+    this.stopped = this.unmaskableEdge = false;
+    if (!this.take({ vector, instructionAddress: this.pc, level })) this.clearInterrupt(level);
+  }
+
+  private takeFault(fault: GuestFault): void {
+    const instructionAddress = this.state[slots.instruction] >>> 0;
+    // A 68000 stacks a PC somewhat past the opcode. The later models restart the instruction.
+    this.pc = (instructionAddress + (this.model === '68000' ? 2 : 0)) >>> 0;
+    try {
+      if (this.take({ vector: fault.vector, instructionAddress, fault }))
+        this.bus.fetch16(this.pc | 0);
+    } catch (error) {
+      if (!(error instanceof GuestFault)) throw error;
+      this.doubleFault = { vector: error.vector, instructionAddress, fault: error };
+    }
+  }
+
+  /** False if the host dealt with it instead. */
+  private take(exception: CpuException): boolean {
+    if (this.onException?.(exception)) {
+      if ((this.state[slots.system] & traceBits) === 0) this.traceCancelled = true;
+      return false;
+    }
+    pushFrame(this, exception);
+    return true;
   }
 }

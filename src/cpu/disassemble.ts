@@ -1,5 +1,10 @@
+import { callName } from '../os9/calls.js';
 import { hex } from '../os9/text.js';
+import { zeroExtended, type Value } from './code.js';
 import type { CpuModel } from './models.js';
+import { decodeAt, type PlacedInstruction } from './table/decode.js';
+import { registerName } from './table/names.js';
+import { indexOptions, type Indexed, type Operand } from './table/operands.js';
 
 export interface Disassembled {
   address: number;
@@ -9,12 +14,100 @@ export interface Disassembled {
   text: string;
 }
 
+/** Spells an address that is reached relative to the PC. */
+export type Labeller = (address: number) => string;
+
+const conditionNames = 't f hi ls cc cs ne eq vc vs pl mi ge lt gt le';
+
+/** Small numbers read best in decimal. */
+function number(value: Value): string {
+  const magnitude = Math.abs(Number(value));
+  return magnitude < 10 ? String(value) : `${Number(value) < 0 ? '-' : ''}$${hex(magnitude)}`;
+}
+
+const register = (value: Value) => registerName(Number(value));
+
+function indexedText(operand: Indexed, label: Labeller): string {
+  const [extension, options] = [Number(operand.extension), Number(operand.options)];
+  const has = (bit: number) => ((options >> bit) & 1) === 1;
+  const scale = operand.scale === 0 ? '' : `*${1 << Number(operand.scale)}`;
+  const index = `${registerName(extension >> 12)}.${extension & 0x800 ? 'l' : 'w'}${scale}`;
+  const isRelative = operand.register === undefined && !has(indexOptions.noBase);
+  const reached = Number(operand.origin) + Number(operand.displacement);
+  const displacement = isRelative ? label(reached) : number(operand.displacement);
+  const name = operand.register === undefined ? 'pc' : register(operand.register);
+  if (options === 0) return `${displacement}(${name},${index})`;
+
+  const base = has(indexOptions.noBase) ? (name === 'pc' ? ['zpc'] : []) : [name];
+  const indexes = has(indexOptions.noIndex) ? [] : [index];
+  if ((options & 3) === 0) return `(${[displacement, ...base, ...indexes].join()})`;
+  const [inner, outer] = has(indexOptions.postIndexed) ? [[], indexes] : [indexes, []];
+  const pointer = `[${[displacement, ...base, ...inner].join()}]`;
+  return `(${[pointer, ...outer, number(operand.outerDisplacement)].join()})`;
+}
+
+function operandText(operand: Operand, extension: number, label: Labeller): string {
+  switch (operand.kind) {
+    case 'data':
+    case 'address':
+      return register(operand.register);
+    case 'indirect':
+      return `(${register(operand.register)})`;
+    case 'postincrement':
+      return `(${register(operand.register)})+`;
+    case 'predecrement':
+      return `-(${register(operand.register)})`;
+    case 'displaced':
+      return `${number(operand.displacement)}(${register(operand.register)})`;
+    case 'indexed':
+      return indexedText(operand, label);
+    case 'absolute':
+      return operand.size === 2
+        ? `(${number(operand.address)}).w`
+        : `($${hex(Number(operand.address))}).l`;
+    case 'relative':
+      return `${label(Number(operand.address))}(pc)`;
+    case 'target':
+      return label(Number(operand.address));
+    case 'immediate': {
+      const { size, value } = operand;
+      return `#${number(size ? Number(zeroExtended(value, size)) >>> 0 : value)}`;
+    }
+    case 'named':
+      return operand.name(extension);
+  }
+}
+
+const line = (mnemonic: string, operands: string) => `${mnemonic.padEnd(7)} ${operands}`.trimEnd();
+
+function instructionText(instruction: PlacedInstruction, label: Labeller): string {
+  const { mnemonic, condition, extension, operands } = instruction;
+  const name = mnemonic.replace('*', conditionNames.split(' ')[condition]).replace(/^dbf$/, 'dbra');
+  const text = operands.map((operand) => operandText(operand, Number(extension), label)).join();
+  // A long division that keeps no remainder names its register once.
+  const single = /^div.l\.l$/.test(name) && /^(.*,)(d\d):\2$/.exec(text);
+  if (single) return line(name.replace('l.', '.'), single[1] + single[2]);
+  return line(name, text.replace(/,([{:])/, '$1'));
+}
+
+const systemCallTrap = 0x4e40;
+
 /** The instruction at `bytes[address]`. For a running guest, pass `cpu.memory.bytes`. */
-export function disassemble(bytes: Uint8Array, address: number, model: CpuModel): Disassembled {
-  void model;
-  return {
-    address,
-    length: 2,
-    text: `dc.w $${hex((bytes[address] << 8) | bytes[address + 1], 4)}`,
-  };
+export function disassemble(
+  bytes: Uint8Array,
+  address: number,
+  model: CpuModel,
+  label: Labeller = (target) => `$${hex(target)}`,
+): Disassembled {
+  const wordAt = (offset: number) => (bytes[address + offset] << 8) | bytes[address + offset + 1];
+  if (wordAt(0) === systemCallTrap && address + 4 <= bytes.length) {
+    return { address, length: 4, text: line('os9', callName(wordAt(2)) ?? number(wordAt(2))) };
+  }
+  const instruction = decodeAt(model, bytes, address);
+  if (!instruction?.mnemonic) {
+    const length = instruction ? instruction.next - address : 2;
+    const words = Array.from({ length: length / 2 }, (_, index) => `$${hex(wordAt(2 * index), 4)}`);
+    return { address, length, text: line('dc.w', words.join()) };
+  }
+  return { address, length: instruction.next - address, text: instructionText(instruction, label) };
 }

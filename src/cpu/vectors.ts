@@ -66,4 +66,6 @@ export interface CpuException {
   fault?: GuestFault;
   /** Of an interrupt. */
   level?: number;
+  /** Of a floating-point instruction on a 68040 or 68060, which stack the PC after it. */
+  operandAddress?: number;
 }

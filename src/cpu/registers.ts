@@ -1,0 +1,124 @@
+import { evaluateFlags, flagKinds, statusBits } from './flags.js';
+import { from68020AndCpu32, withMasterStack, type CpuModel } from './models.js';
+
+/** Where `Registers.state` keeps what generated code works on. d0-d7 and a0-a7 come first. */
+export const slots = {
+  firstAddressRegister: 8,
+  stackPointer: 15,
+  flagKind: 16,
+  flagLeft: 17,
+  flagRight: 18,
+  /** X, as 0 or 1. */
+  extend: 19,
+  /** The upper byte of SR, in place. */
+  system: 20,
+  /** The highest interrupt level that is being asked for. */
+  interruptLevel: 21,
+  /** Instructions that may still begin before the run loop looks up. */
+  remaining: 22,
+  /** The address of the instruction being interpreted. */
+  instruction: 23,
+} as const;
+
+const { zero, negative, overflow, carry, supervisor, master } = statusBits;
+
+/** The flags that `flagKinds.result` takes from its right value. */
+export const explicitFlags = negative | overflow | carry;
+
+type Stack = 'user' | 'interrupt' | 'master';
+
+/** The programmer's model. All values are unsigned. */
+export class Registers {
+  /** For generated code. With a buffer of its own, V8 can compile its address in. */
+  readonly state = new Int32Array(new ArrayBuffer(4 * (slots.instruction + 1)));
+  /** d0-d7 then a0-a7; `d` and `a` are views of it. a[7] is the active stack pointer. */
+  readonly registers = new Uint32Array(this.state.buffer, 0, 16);
+  readonly d = this.registers.subarray(0, 8);
+  readonly a = this.registers.subarray(8);
+  pc = 0;
+  vbr = 0;
+  /** The control registers that only hold what MOVEC gave them, by its code for them. */
+  readonly control = new Map<number, number>();
+
+  private readonly idleStacks: Record<Stack, number> = { user: 0, interrupt: 0, master: 0 };
+  private readonly systemMask: number;
+
+  constructor(readonly model: CpuModel) {
+    const hasFlowTrace = from68020AndCpu32.includes(model) && model !== '68060';
+    this.systemMask =
+      statusBits.trace |
+      supervisor |
+      statusBits.interruptMask |
+      (hasFlowTrace ? statusBits.traceFlow : 0) |
+      (withMasterStack.includes(model) || model === '68060' ? master : 0);
+    this.sr = supervisor | statusBits.interruptMask;
+  }
+
+  get ccr(): number {
+    const { state } = this;
+    const kind = state[slots.flagKind];
+    const flags = evaluateFlags(kind, state[slots.flagLeft], state[slots.flagRight]);
+    return (state[slots.extend] << 4) | flags;
+  }
+
+  set ccr(value: number) {
+    const { state } = this;
+    state[slots.flagKind] = flagKinds.result;
+    state[slots.flagLeft] = ~value & zero;
+    state[slots.flagRight] = value & explicitFlags;
+    state[slots.extend] = (value >> 4) & 1;
+  }
+
+  get sr(): number {
+    return this.state[slots.system] | this.ccr;
+  }
+
+  /** Setting it switches a[7] between the stack pointers. */
+  set sr(value: number) {
+    this.idleStacks[this.activeStack] = this.state[slots.stackPointer];
+    this.state[slots.system] = value & this.systemMask;
+    this.state[slots.stackPointer] = this.idleStacks[this.activeStack];
+    this.ccr = value;
+  }
+
+  /** This, `ssp` and `msp` are right whether or not they are the active stack pointer. */
+  get usp(): number {
+    return this.stackPointer('user');
+  }
+
+  set usp(value: number) {
+    this.setStackPointer('user', value);
+  }
+
+  /** The supervisor stack pointer, which models with a master stack call ISP. */
+  get ssp(): number {
+    return this.stackPointer('interrupt');
+  }
+
+  set ssp(value: number) {
+    this.setStackPointer('interrupt', value);
+  }
+
+  get msp(): number {
+    return this.stackPointer('master');
+  }
+
+  set msp(value: number) {
+    this.setStackPointer('master', value);
+  }
+
+  private get activeStack(): Stack {
+    const system = this.state[slots.system];
+    if ((system & supervisor) === 0) return 'user';
+    return system & master && this.model !== '68060' ? 'master' : 'interrupt';
+  }
+
+  private stackPointer(stack: Stack): number {
+    return stack === this.activeStack ? this.a[7] : this.idleStacks[stack] >>> 0;
+  }
+
+  private setStackPointer(stack: Stack, value: number): void {
+    if (stack === this.activeStack) this.a[7] = value;
+    else this.idleStacks[stack] = value | 0;
+  }
+}
