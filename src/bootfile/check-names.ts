@@ -6,6 +6,7 @@ import { descriptorHeader6809, name6809 } from '../module/generations.js';
 import { executableHeader, moduleTypes } from '../module/header.js';
 import { readInit } from '../module/init.js';
 import type { Module } from '../module/scan.js';
+import { deviceOf } from '../os9/device-name.js';
 import { didYouMean } from '../os9/suggest.js';
 import { foldCase, sameName } from '../os9/text.js';
 import { type Finding, warningAbout } from './findings.js';
@@ -101,11 +102,6 @@ function initNeeds(module: Uint8Array, kernel?: Module): Need[] {
     { role: 'first program', name: isPath ? '' : init.firstProgram, cure: fromDisk || undefined },
     { role: 'I/O manager', name: kernel && needsIoManager(kernel) ? init.ioManager : '' },
   ];
-}
-
-/** `dd` for `/dd/SYS`. */
-function deviceOf(path: string): string {
-  return path.trim().replace(/^\//, '').split(/[/\s]/)[0];
 }
 
 /** From V3.0 on, I/O is a module of its own, and the kernel states its CPU after its entry. */

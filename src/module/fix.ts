@@ -1,6 +1,5 @@
 // Repairing and editing the modules of a file, a boot or a ROM.
 import { FaultError, Os9Error } from '../os9/error.js';
-import { didYouMean } from '../os9/suggest.js';
 import { hex, sameName } from '../os9/text.js';
 import type { FieldValue } from './field-values.js';
 import { fieldsOf, isSameField, setFields } from './fields.js';
@@ -38,7 +37,7 @@ export function fixModules(
   place = 'the input',
 ): { bytes: Uint8Array; fixes: Fix[] } {
   const modules = scanModules(bytes, place);
-  const chosen = chooseTargets(modulesNamed(modules, edits.only, place), edits, place);
+  const chosen = chooseTargets(modulesNamed(modules, edits.only), edits, place);
   const fixes = chosen.map((module) => {
     refuseIfUnsound(module, place);
     return { module, bytes: within(place, () => edited(module, edits)) };
@@ -47,15 +46,8 @@ export function fixModules(
 }
 
 /** All of `modules` if no name is given. */
-export function modulesNamed(modules: Module[], name: string | undefined, place: string): Module[] {
-  if (name === undefined) return modules;
-  const named = modules.filter((module) => sameName(module.name, name));
-  if (named.length > 0) return named;
-  const hint = didYouMean(
-    name,
-    modules.map((module) => module.name),
-  );
-  throw new Os9Error(`${place}: no module named "${name}"${hint}`, 'E$MNF');
+export function modulesNamed(modules: Module[], name?: string): Module[] {
+  return modules.filter((module) => name === undefined || sameName(module.name, name));
 }
 
 /** Edits that make sense for one module only must leave no doubt which. */

@@ -130,23 +130,28 @@ function isHeldBy(block: Block, record: DataRecord): boolean {
   return Buffer.compare(partOf(block, record), record.bytes) === 0;
 }
 
-/** `text` with new data in just those records that differ from `block`. */
-export function patchSRecords(text: Uint8Array, block: Block, file: string): Uint8Array {
-  const end = block.address + block.bytes.length;
-  const records = parseSRecords(text, file).records.filter(
-    ({ address }) => address >= block.address && address < end,
-  );
-  const changed = new Map(
-    records.map((record) => [record.line, { ...record, bytes: partOf(block, record) }]),
-  );
-  const [rejoined] = joinRecords([...changed.values()], file);
-  if (detectEncoding(text).startsWith('utf-16') || Buffer.compare(rejoined.bytes, block.bytes)) {
-    throw new Os9Error(`${file}: cannot be changed in place; use exbin, fixmod and binex in turn`);
-  }
-  for (const record of records) if (isHeldBy(block, record)) changed.delete(record.line);
+/** `text` with `block` changed to `bytes`, in just the records that differ. */
+export function patchSRecords(
+  text: Uint8Array,
+  block: Block,
+  bytes: Uint8Array,
+  file: string,
+): Uint8Array {
+  const { address } = block;
   const lines = fromLatin1(text).split(/(?<=\n|\r(?!\r?\n))/);
-  for (const [line, record] of changed) {
-    lines[line - 1] = lines[line - 1].replace(/S[\da-f]+/i, formatRecord(record.kind, record));
+  const reached = Uint8Array.from(block.bytes);
+  for (const record of parseSRecords(text, file).records) {
+    const isInside = record.address >= address && record.address < address + reached.length;
+    if (!isInside || isHeldBy({ address, bytes }, record)) continue;
+    const patched = { ...record, bytes: partOf({ address, bytes }, record) };
+    reached.set(patched.bytes, record.address - address);
+    lines[record.line - 1] &&= lines[record.line - 1].replace(
+      /S[\da-f]+/i,
+      formatRecord(record.kind, patched),
+    );
+  }
+  if (detectEncoding(text).startsWith('utf-16') || Buffer.compare(reached, bytes) !== 0) {
+    throw new Os9Error(`${file}: cannot be changed in place; use exbin, fixmod and binex in turn`);
   }
   return toLatin1(lines.join(''));
 }

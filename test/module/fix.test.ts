@@ -94,7 +94,6 @@ describe('edits', () => {
     [joined(code, one, two), { only: 'one', name: 'longer' }, 'one has no room to grow'],
     [joined(one, two), { edition: 1 }, 'say which module to change, with -l=NAME: one, two'],
     [boot, { fields: { vector: 1 } }, '-l=NAME: term, dd'],
-    [boot, { only: 'kernal' }, 'did you mean "kernel"?'],
     [boot, { only: 'scf', stackSize: 1 }, 'only a program has a stack size'],
     [one, { name: 'a/b' }, 'is not a module name'],
     [sample6809('a'), { group: 0, user: 0 }, 'has no owner'],

@@ -108,7 +108,12 @@ it('refuses an address that the kind of record cannot hold', () => {
 
 it.each(['\n', '\r', '\r\n'])('patches only the records that change, with line end %j', (end) => {
   const bytes = spoilt(data, 300);
-  const patched = patchSRecords(textOf(data, { address: 64 }, end), { address: 64, bytes }, 'f');
+  const patched = patchSRecords(
+    textOf(data, { address: 64 }, end),
+    { address: 64, bytes: data },
+    bytes,
+    'f',
+  );
   expect(ascii(Buffer.from(patched).toString())).toEqual(textOf(bytes, { address: 64 }, end));
 });
 

@@ -1,0 +1,34 @@
+import { scanModules } from '../module/scan.js';
+import { checkBoot } from './check.js';
+import type { Finding } from './findings.js';
+import type { Bootfile } from './gather.js';
+
+export interface Strictness {
+  /** Warnings are errors. */
+  strict?: boolean;
+  /** Errors do not stop the job. */
+  force?: boolean;
+}
+
+export interface Judgement {
+  modules: string[];
+  size: number;
+  findings: Finding[];
+  /** Whether the findings forbid using the boot. */
+  refused: boolean;
+}
+
+export function judgeBoot(
+  { bytes, parts }: Bootfile,
+  { strict, force }: Strictness = {},
+): Judgement {
+  const findings = checkBoot(bytes, parts).map((finding) =>
+    strict ? { ...finding, severity: 'error' as const } : finding,
+  );
+  return {
+    modules: scanModules(bytes).map(({ name }) => name),
+    size: bytes.length,
+    findings,
+    refused: !force && findings.some(({ severity }) => severity === 'error'),
+  };
+}
