@@ -38,7 +38,7 @@ export class Listing {
     const inMacro = origin?.inMacro ?? false;
     if (statement.mnemonic === 'opt' && !isConditional) this.steer(statement);
     if (!this.shown.on || line.file.startsWith('<')) return undefined;
-    if (inMacro ? !this.shown.macroExpansions : false) return undefined;
+    if (inMacro && !this.shown.macroExpansions) return undefined;
     if (isConditional && !this.shown.conditionals) return undefined;
     const entry: Entry = { line, inMacro, firstReference: references.length };
     if (!isConditional) entry.label = statement.label;
@@ -75,7 +75,7 @@ export class Listing {
       remoteData: remoteData.toBytes(),
     };
     let file: string | undefined;
-    const rows = this.entries.flatMap((entry) => {
+    const rows = (this.shown.lines === false ? [] : this.entries).flatMap((entry) => {
       const isNewFile = !entry.inMacro && entry.line.file !== file;
       if (isNewFile) file = entry.line.file;
       const { section, start, end } = entry.bytes ?? { section: 'code', start: 0, end: 0 };

@@ -14,6 +14,8 @@ export interface AssemblerOptions {
 }
 
 export interface ListingOptions {
+  /** False leaves only the symbol table. */
+  lines?: boolean;
   macroExpansions?: boolean;
   /** Conditional directives, and the lines that they leave out. */
   conditionals?: boolean;

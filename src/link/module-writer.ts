@@ -32,6 +32,7 @@ export interface ModuleParts extends ModuleKind {
   /** Offsets from the start of the module. */
   entryOffset?: number;
   exceptionOffset?: number;
+  usageOffset?: number;
   /** Of the whole data area, initialised or not. */
   dataSize?: number;
   stackSize?: number;
@@ -76,21 +77,26 @@ export function writeModule(parts: ModuleParts): Uint8Array {
   const [codeStart, nameStart] = [codeOffset(parts), nameOffset(parts, parts.code.length)];
   const writer = new ByteWriter();
   writer.zeros(Math.max(roundUp(codeStart + parts.code.length, 2), nameStart + nameSize(parts)));
-  const tables = shape === 'program' || shape === 'trap' ? writeDataTables(writer, parts) : {};
+  const tables =
+    shape === 'program' || shape === 'trap' ? writeDataTables(writer, parts) : undefined;
   writer.zeros(1 + crcSize);
   const module = writer.toBytes();
-  const { type, language, attributes, revision, edition, owner } = parts;
+  const { type, language, attributes, revision, edition, owner, usageOffset } = parts;
   const { permissions = defaultPermissions, entryOffset, exceptionOffset, dataSize } = parts;
   moduleHeader.write(module, { type, language, attributes, revision, edition, permissions });
-  moduleHeader.write(module, { ...owner, systemRevision: headerRevision, nameOffset: nameStart });
+  moduleHeader.write(module, { ...owner, systemRevision: headerRevision });
+  moduleHeader.write(module, { nameOffset: nameStart, usageOffset });
   if (shape !== 'bare') driverHeader.write(module, { entryOffset, exceptionOffset, dataSize });
-  programHeader.write(module, tables);
+  if (tables) programHeader.write(module, { ...tables, stackSize: parts.stackSize });
   module.set(parts.code, codeStart);
   module.set(toLatin1(parts.name), nameStart);
   return sealModule(module);
 }
 
-function writeDataTables(writer: ByteWriter, parts: ModuleParts) {
+type DataParts = Pick<ModuleParts, 'dataSize' | 'initialData' | 'codePointers' | 'dataPointers'>;
+
+/** Appends the initialised data and its two pointer tables, and says where they start. */
+export function writeDataTables(writer: ByteWriter, parts: DataParts) {
   const { offset, bytes } = parts.initialData ?? {
     offset: parts.dataSize ?? 0,
     bytes: new Uint8Array(),
@@ -103,7 +109,7 @@ function writeDataTables(writer: ByteWriter, parts: ModuleParts) {
   const referencesOffset = writer.length;
   writePointerTable(writer, parts.codePointers ?? []);
   writePointerTable(writer, parts.dataPointers ?? []);
-  return { stackSize: parts.stackSize, initialDataOffset, referencesOffset };
+  return { initialDataOffset, referencesOffset };
 }
 
 /** Runs of offsets that share their high word: that word, a count, and the low words. */

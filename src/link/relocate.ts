@@ -2,22 +2,16 @@ import { fieldNames, fitsField, type Reference, type RelocatableObject } from '.
 import type { Diagnostic } from '../os9/diagnostic.js';
 import { didYouMean } from '../os9/suggest.js';
 import type { Address } from './globals.js';
+import type { OutputFormat } from './output-formats.js';
 import type { PlacedObject, Placement } from './placement.js';
 
 /** The code and the initialised data of all the objects, with their references filled in. */
 export interface Image {
   code: Uint8Array;
-  data: Uint8Array;
+  dataSize: number;
+  initialData: { offset: number; bytes: Uint8Array };
   codePointers: number[];
   dataPointers: number[];
-}
-
-export interface Scope {
-  symbols: ReadonlyMap<string, Address>;
-  /** Taken from the offsets of variables where code refers to them. */
-  dataBias: number;
-  /** Added to code addresses. */
-  origin: number;
 }
 
 const mostReported = 200;
@@ -29,13 +23,15 @@ export class Relocator {
 
   constructor(
     private readonly placement: Placement,
-    private readonly scope: Scope,
+    private readonly format: OutputFormat,
+    private readonly symbols: ReadonlyMap<string, Address>,
     private readonly diagnostics: Diagnostic[],
   ) {
-    const { code, data, remoteData } = placement.extents;
+    const { code, data, remoteData, remoteStorage } = placement.extents;
     this.image = {
       code: new Uint8Array(code.end - code.start),
-      data: new Uint8Array(remoteData.end - data.start),
+      dataSize: remoteStorage.end,
+      initialData: { offset: data.start, bytes: new Uint8Array(remoteData.end - data.start) },
       codePointers: [],
       dataPointers: [],
     };
@@ -52,8 +48,9 @@ export class Relocator {
   }
 
   private bytesFrom({ starts }: PlacedObject, section: Reference['section']): Uint8Array {
-    const area = section === 'code' ? 'code' : 'data';
-    return this.image[area].subarray(starts[section] - this.placement.extents[area].start);
+    const { code, initialData } = this.image;
+    if (section === 'code') return code.subarray(starts.code - this.placement.extents.code.start);
+    return initialData.bytes.subarray(starts[section] - initialData.offset);
   }
 
   /** All the references to one field are added up before its range is checked. */
@@ -73,8 +70,8 @@ export class Relocator {
       if (target.section) bases[target.section === 'code' ? 'code' : 'data'] += sign;
       if (reference.relative) bases[section === 'code' ? 'code' : 'data'] -= sign;
     }
-    value += bases.code * this.scope.origin;
-    if (section === 'code') value -= bases.data * this.scope.dataBias;
+    value += bases.code * this.format.origin;
+    if (section === 'code') value -= bases.data * this.format.dataBias;
     else if (size === 4) {
       if (bases.code > 0) this.image.codePointers.push(address);
       if (bases.data > 0) this.image.dataPointers.push(address);
@@ -99,27 +96,33 @@ export class Relocator {
     if (readings.some((reading) => fitsField(reading, size, signed))) return;
     const subject = target.symbol === undefined ? 'this label' : `"${target.symbol}"`;
     const fact = isDistance ? `is ${value} bytes away` : `comes to ${value}`;
-    const cure = isVariable && size === 2 ? '; move large variables to a remote vsect' : '';
+    let cure = '';
+    if (size === 2 && isVariable) cure = '; move large variables to a remote vsect';
+    else if (size === 2 && isDistance) cure = '; l68 -a makes a jump table';
     this.report(object, reference, `${subject} ${fact}, too much for ${fieldNames[size]}${cure}`);
   }
 
   private resolve({ object, starts }: PlacedObject, reference: Reference): Address | undefined {
     const { symbol, section } = reference.target;
     if (symbol === undefined) return { section, value: starts[section] };
-    const address = this.scope.symbols.get(symbol);
+    const address = this.symbols.get(symbol);
     if (address || this.missing.has(symbol) || this.missing.size >= mostReported) return address;
     this.missing.add(symbol);
-    const hint = object.localNames?.includes(symbol)
-      ? ''
-      : this.hintFor(symbol, object.localNames ?? []);
+    const hint = this.hintFor(symbol, object);
     this.report(object, reference, `"${symbol}" is not defined${hint}`);
     return undefined;
   }
 
-  private hintFor(symbol: string, localNames: string[]): string {
-    const holder = this.placement.placed.find(({ object }) => object.localNames?.includes(symbol));
+  private hintFor(symbol: string, user: RelocatableObject): string {
+    const holder = this.placement.placed.find(
+      ({ object }) => object !== user && object.localNames?.includes(symbol),
+    );
     if (holder) return `; a colon after its label in ${holder.object.file} makes it global`;
-    return didYouMean(symbol, [...localNames, ...this.scope.symbols.keys()]);
+    const known = [...(user.localNames ?? []), ...this.symbols.keys()];
+    return didYouMean(
+      symbol,
+      known.filter((name) => name !== symbol),
+    );
   }
 
   private report({ file, name }: RelocatableObject, { place }: Reference, text: string): void {

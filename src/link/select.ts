@@ -1,9 +1,5 @@
 import type { RelocatableObject } from '../module/object.js';
-
-/** The psects of a library file. */
-export interface Library {
-  members: RelocatableObject[];
-}
+import type { Library } from './library.js';
 
 /** A psect with nothing but constants, as in sys.l. It gives only the symbols that are wanted. */
 function holdsOnlyConstants(object: RelocatableObject): boolean {

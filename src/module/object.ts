@@ -64,3 +64,24 @@ export function fitsField(value: number, size: FieldSize, signed = false): boole
 }
 
 export const fieldNames = { 1: 'a byte', 2: 'a word', 4: 'a long word' } as const;
+
+/** A psect that is no root and holds nothing but the given parts. */
+export function objectWith(
+  parts: Partial<RelocatableObject> & Pick<RelocatableObject, 'name' | 'file'>,
+): RelocatableObject {
+  return {
+    typeLanguage: 0,
+    attributesRevision: 0,
+    edition: 0,
+    stackSize: 0,
+    entry: 0,
+    code: new Uint8Array(),
+    data: new Uint8Array(),
+    remoteData: new Uint8Array(),
+    storageSize: 0,
+    remoteStorageSize: 0,
+    definitions: [],
+    references: [],
+    ...parts,
+  };
+}

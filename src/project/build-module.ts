@@ -1,5 +1,6 @@
-import { assemble } from '../asm/assemble.js';
+import { assemble, type Assembly } from '../asm/assemble.js';
 import type { AssemblerOptions } from '../asm/options.js';
+import { holdsObjects, readLibrary } from '../link/library.js';
 import { link, type Linked, type LinkOptions } from '../link/link.js';
 import { hasErrors } from '../os9/diagnostic.js';
 import { readHostFile } from '../os9/host-files.js';
@@ -21,14 +22,22 @@ export interface BuiltModule extends Linked {
 
 /** Assembles and links one module. Faults in the sources come back as diagnostics. */
 export function buildModule(request: ModuleRequest): BuiltModule {
-  const assemblies = request.inputs
+  const assemblies = request.inputs.map(load).flatMap(({ name, bytes }): Assembly[] => {
+    if (!holdsObjects(bytes)) return [assemble(name, bytes, request)];
+    return readLibrary(name, bytes).members.map((object) => ({
+      object,
+      listing: '',
+      diagnostics: [],
+    }));
+  });
+  const libraries = (request.libraries ?? [])
     .map(load)
-    .map(({ name, bytes }) => assemble(name, bytes, request));
+    .map(({ name, bytes }) => readLibrary(name, bytes));
   const listing = assemblies.map((assembly) => assembly.listing).join('');
   const diagnostics = assemblies.flatMap((assembly) => assembly.diagnostics);
   if (hasErrors(diagnostics)) return { name: request.name ?? '', map: '', listing, diagnostics };
   const objects = assemblies.flatMap(({ object }) => object ?? []);
-  const linked = link(objects, [], request);
+  const linked = link(objects, libraries, request);
   return { ...linked, listing, diagnostics: [...diagnostics, ...linked.diagnostics] };
 }
 
