@@ -52,7 +52,7 @@ export class Conditionals {
     const test = tests.get(mnemonic);
     const innermost = this.open.at(-1);
     if (test) this.start(statement, test);
-    else if (!innermost) throw new SourceError(`${mnemonic} without an if`, operation.column);
+    else if (!innermost) this.pass.warn(`${mnemonic} without an if`, operation.column);
     else if (mnemonic === 'endc') this.open.pop();
     else if (innermost.state !== 'ignored') {
       innermost.state = innermost.state === 'taken' ? 'skipped' : 'taken';

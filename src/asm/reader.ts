@@ -152,7 +152,7 @@ export class Reader {
 
   private use(statement: Statement): void {
     const { text, column } = statement.rest;
-    const match = /^<([^>]+)>|^"([^"]+)"|^[^ \t]+/.exec(text);
+    const match = /^<([^>)]+)[>)]|^"([^"]+)"|^[^ \t]+/.exec(text);
     if (!match) throw new SourceError('use takes the name of a file', column);
     const name = match[1] ?? match[2] ?? match[0];
     let lines;

@@ -43,7 +43,8 @@ export function countSize(reader: ByteReader, series: number): number {
 }
 
 export function kindOf(reader: ByteReader, code: number): Definition['kind'] {
-  const kind = kinds.get(code);
+  // C++ marks initialised variables as common; they are plain definitions all the same.
+  const kind = kinds.get(code) ?? kinds.get(code & ~kindCodes.common);
   if (!kind) throw reader.damaged(`a symbol has the unknown type ${code}`);
   return kind;
 }

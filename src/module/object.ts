@@ -57,10 +57,10 @@ export interface RelocatableObject {
   localNames?: string[];
 }
 
-/** Whether a field can hold the value, read as signed or, unless `signed`, as unsigned. */
+/** Whether a field can hold the value. Unless `signed`, its complement will do, as in `^$80`. */
 export function fitsField(value: number, size: FieldSize, signed = false): boolean {
-  const half = 2 ** (size * 8 - 1);
-  return size === 4 || (value >= -half && value < (signed ? half : half * 2));
+  const limit = 2 ** (size * 8 - (signed ? 1 : 0));
+  return size === 4 || (value >= -limit && value < limit);
 }
 
 export const fieldNames = { 1: 'a byte', 2: 'a word', 4: 'a long word' } as const;

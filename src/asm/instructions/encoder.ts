@@ -74,8 +74,11 @@ export class Encoder {
   }
 
   immediate({ value }: Operand, size = this.size): void {
-    if (size === 'b') this.pass.output.zeros(1);
-    this.field(value, size === 'l' ? 4 : size === 'w' ? 2 : 1);
+    if (size !== 'b') return this.field(value, size === 'l' ? 4 : 2);
+    // The processor ignores the high byte, where r68 leaves the sign.
+    const byte = evaluate(this.pass, value);
+    this.pass.output.number(byte.offset >> 8, 1);
+    this.pass.emit(byte, 1, value.column);
   }
 
   field(expression: Expression, size: FieldSize): void {
