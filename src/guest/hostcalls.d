@@ -5,17 +5,15 @@ H$Stub     equ $AF01 an entry of a module that only the built-in kernel can run
 H$Return   equ $AF02 guest code that the built-in kernel called is done
 
 H$RomPut   equ $AF10 print d0.b
-H$RomGet   equ $AF11 read d0.b
 H$RomStop  equ $AF12 enter the debugger, or reset
 H$RomFault equ $AF13 an exception before the kernel has set its vector
 
-H$ConInit  equ $AF20
+H$ConIrq   equ $AF20
 H$ConRead  equ $AF21
 H$ConWrite equ $AF22
 H$ConGet   equ $AF23
 H$ConSet   equ $AF24
-H$ConTerm  equ $AF25
-H$ConIrq   equ $AF26
+H$ConSignal equ $AF25
 
 H$DskInit  equ $AF30
 H$DskRead  equ $AF31

@@ -14,6 +14,8 @@ interface TimedEvent {
 
 /** The machine's time and date, and the events that wait for a time. */
 export class VirtualClock {
+  /** Time that was skipped because nothing could run. */
+  idleTime = 0;
   /** Time that passed without the CPU executing. */
   private spent = 0;
   private dateAtZero: number;
@@ -51,7 +53,16 @@ export class VirtualClock {
     return this.events.length === 0 ? Infinity : Math.max(this.events[0].due - this.now, 0);
   }
 
-  /** Lets time pass outside the CPU: while idle, or for work that the host does for the guest. */
+  /** False if there is none. */
+  skipToNextEvent(): boolean {
+    const wait = this.untilNextEvent;
+    if (wait === Infinity) return false;
+    this.idleTime += wait;
+    this.spend(wait);
+    return true;
+  }
+
+  /** Lets time pass for work that the host does for the guest. */
   spend(instructions: number): void {
     this.spent += instructions;
   }

@@ -1,5 +1,7 @@
 const carriageReturn = 0x0d;
 const lineFeed = 0x0a;
+// A program that looks for a key between the lines that it prints is not waiting for one.
+const pollsThatMeanWaiting = 3;
 
 /** The driver's side of the console, as a serial port's receive interrupt would be. */
 export type InputListener = (byte: number) => void;
@@ -13,7 +15,8 @@ export class ConsoleDevice {
   pagePauses = false;
   private queue: number[] = [];
   private taken = 0;
-  private asked = false;
+  private awaited = false;
+  private emptyPolls = 0;
   /** What the guest would write next if it were echoing the byte that it read last. */
   private likelyEcho?: number;
   private readonly inputListeners: InputListener[] = [];
@@ -22,7 +25,7 @@ export class ConsoleDevice {
   /** The user's side: keys, with CR as the line end. */
   type(bytes: Iterable<number>): void {
     for (const byte of bytes) {
-      this.asked = false;
+      this.stopAsking();
       this.queue.push(byte);
       for (const listener of this.inputListeners) listener(byte);
     }
@@ -32,9 +35,9 @@ export class ConsoleDevice {
     this.outputListeners.push(listener);
   }
 
-  /** The guest has asked for input and found none, and nothing has been typed since. */
+  /** The guest waits for input or keeps polling for it, and nothing has been typed since. */
   get wantsInput(): boolean {
-    return this.asked;
+    return this.awaited || this.emptyPolls >= pollsThatMeanWaiting;
   }
 
   /** Bytes typed and not yet read. */
@@ -49,26 +52,36 @@ export class ConsoleDevice {
 
   /** The next byte typed. Finding none counts as asking for input. */
   read(): number | undefined {
-    if (this.poll() === 0) return undefined;
+    if (this.unread === 0) {
+      this.awaitInput();
+      return undefined;
+    }
     const byte = this.queue[this.taken++];
     if (this.unread === 0) [this.queue, this.taken] = [[], 0];
     this.likelyEcho = byte;
     return byte;
   }
 
-  /** The count for SS_Ready and SS_SSig. Finding none counts as asking for input. */
+  /** The count for SS_Ready. */
   poll(): number {
-    if (this.unread === 0) this.asked = true;
+    if (this.unread === 0) this.emptyPolls++;
     return this.unread;
+  }
+
+  /** A process waits for a key, as after SS_SSig. */
+  awaitInput(): void {
+    this.awaited = true;
   }
 
   /** The reader has given up, through a signal or SS_Relea. */
   stopAsking(): void {
-    this.asked = false;
+    this.awaited = false;
+    this.emptyPolls = 0;
   }
 
   /** Output. A byte that repeats the one just read is taken for a program's own echo. */
   write(bytes: Uint8Array): void {
+    this.emptyPolls = 0;
     let echoed = 0;
     while (echoed < bytes.length && this.repeatsInput(bytes[echoed])) echoed++;
     if (echoed > 0) this.emit(bytes.subarray(0, echoed), true);

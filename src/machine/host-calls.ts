@@ -5,17 +5,15 @@ export const hostCalls = {
   H$Return: 0xaf02,
 
   H$RomPut: 0xaf10,
-  H$RomGet: 0xaf11,
   H$RomStop: 0xaf12,
   H$RomFault: 0xaf13,
 
-  H$ConInit: 0xaf20,
+  H$ConIrq: 0xaf20,
   H$ConRead: 0xaf21,
   H$ConWrite: 0xaf22,
   H$ConGet: 0xaf23,
   H$ConSet: 0xaf24,
-  H$ConTerm: 0xaf25,
-  H$ConIrq: 0xaf26,
+  H$ConSignal: 0xaf25,
 
   H$DskInit: 0xaf30,
   H$DskRead: 0xaf31,

@@ -99,9 +99,7 @@ export class Machine {
     const unread = this.console.unread;
     this.onIdle?.();
     if (this.stopCause || !this.cpu.stopped || this.console.unread !== unread) return;
-    const wait = this.clock.untilNextEvent;
-    if (wait === Infinity) this.stop({ kind: 'idle' });
-    else this.clock.spend(wait);
+    if (!this.clock.skipToNextEvent()) this.stop({ kind: 'idle' });
   }
 
   private endSlice(): void {

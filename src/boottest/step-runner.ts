@@ -1,0 +1,188 @@
+import { instructionsPerSecond, instructionsPerTick } from '../machine/clock.js';
+import type { Machine } from '../machine/machine.js';
+import type { Stop } from '../machine/observer.js';
+import { toLatin1 } from '../os9/text.js';
+import { Budget, type Timeout } from './budget.js';
+import { defaultTimeout, defaultWallTimeout, type BootOptions } from './options.js';
+import type { Recorder } from './recorder.js';
+import type { StepResult } from './report.js';
+import { describeStep, type Step } from './steps.js';
+import { Search, type Transcript } from './transcript.js';
+
+/** Why a run ended before its steps were done. */
+export type Ending =
+  | Stop
+  | Timeout
+  | { kind: 'rejected'; wanted: string | RegExp }
+  | { kind: 'relaunching' }
+  | { kind: 'silent' };
+
+const mostOutput = 16 << 20;
+/** How long a system that is never idle must want input to count as waiting for it. */
+const settlingSeconds = 0.5;
+/** How long the system is watched after the last expectation is met, if it does not settle. */
+const graceSeconds = 1;
+
+/** Drives a machine through the steps of a test. */
+export class StepRunner {
+  readonly results: StepResult[];
+  /** The step that failed; absent if the system failed to settle after the last. */
+  failedStep?: Step;
+  /** Incidents before this one were followed by an expectation that was met. */
+  firstOpenIncident = 0;
+  private readonly steps: Step[];
+  private readonly rejections: { step: Step; wanted: string | RegExp; search: Search }[];
+  private readonly sends: { result: StepResult; position: number }[] = [];
+  private readonly budget: Budget;
+  /** Where in the output the last step ended. */
+  private position = 0;
+  /** When the guest was last seen not to want input, in virtual seconds. */
+  private lastOccupied = 0;
+  /** Why the machine can run no more. */
+  private finalStop?: Stop;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly transcript: Transcript,
+    private readonly recorder: Recorder,
+    private readonly options: BootOptions,
+  ) {
+    this.steps = options.steps ?? [];
+    this.results = this.steps.map((step) => ({ step: describeStep(step), status: 'skipped' }));
+    this.rejections = this.steps.flatMap((step) =>
+      'reject' in step
+        ? [{ step, wanted: step.reject, search: new Search(transcript.output, step.reject, 0) }]
+        : [],
+    );
+    this.budget = new Budget(machine, options.wallTimeout ?? defaultWallTimeout);
+  }
+
+  /** Nothing if all went well. With `settle`, the system must then come to rest. */
+  run({ settle }: { settle: boolean }): Ending | undefined {
+    const ending = this.runSteps() ?? (settle ? this.finish() : undefined);
+    this.transcript.flush();
+    this.keepOutputs();
+    if (this.failedStep) this.results[this.steps.indexOf(this.failedStep)].status = 'failed';
+    for (const { step } of ending ? [] : this.rejections) {
+      this.results[this.steps.indexOf(step)].status = 'passed';
+    }
+    return ending;
+  }
+
+  private runSteps(): Ending | undefined {
+    for (const [index, step] of this.steps.entries()) {
+      if ('reject' in step) continue;
+      const ending = this.perform(step, this.results[index]);
+      if (ending) {
+        this.failedStep ??= step;
+        return ending;
+      }
+      this.results[index].status = 'passed';
+    }
+    return undefined;
+  }
+
+  private perform(step: Exclude<Step, { reject: unknown }>, result: StepResult) {
+    if ('expect' in step) return this.expect(step.expect, this.timeoutOf(step));
+    if ('wait' in step) return this.waitAtMost(step.wait, () => false);
+    if ('keys' in step) return this.type(toLatin1(step.keys));
+    for (const [index, line] of step.send.split(/\r\n?|\n/).entries()) {
+      const ending = this.waitFor(this.timeoutOf(step), (idle) => this.isSettled(idle));
+      if (ending) return ending;
+      this.type(Buffer.from(`${line}\r`));
+      if (index === 0) this.sends.push({ result, position: this.position });
+    }
+    return undefined;
+  }
+
+  private expect(wanted: string | RegExp, seconds: number): Ending | undefined {
+    const search = new Search(this.transcript.output, wanted, this.position);
+    const ending = this.waitFor(seconds, () => search.find() !== undefined);
+    const end = search.find();
+    // What a system prints as it ends may meet the expectation, and the next step meets the end.
+    if (end === undefined || (ending && ending.kind !== 'exit')) return ending;
+    this.position = end;
+    const later = this.recorder.incidents.findIndex(({ position }) => position >= end);
+    this.firstOpenIncident = later < 0 ? this.recorder.incidents.length : later;
+    return undefined;
+  }
+
+  private type(bytes: Uint8Array): undefined {
+    this.transcript.flush();
+    this.position = this.transcript.output.length;
+    this.lastOccupied = this.machine.clock.seconds;
+    this.machine.console.type(bytes);
+  }
+
+  /** The last command may still crash, print something rejected or write to a disk. */
+  private finish(): Ending | undefined {
+    const last = this.steps.findLast((step) => !('reject' in step));
+    const isSettled = (idle: boolean) => this.isSettled(idle);
+    const timeout = this.timeoutOf(this.steps.at(-1));
+    const needsMore = this.options.write || this.rejections.length > 0;
+    const ending =
+      last && 'expect' in last
+        ? this.waitAtMost(needsMore ? timeout : graceSeconds, isSettled)
+        : this.waitFor(timeout, isSettled);
+    if (last) return ending?.kind === 'exit' && ending.status === 0 ? undefined : ending;
+    return ending ?? (this.transcript.output.length === 0 ? { kind: 'silent' } : undefined);
+  }
+
+  private isSettled(idle: boolean): boolean {
+    const { console, clock } = this.machine;
+    return console.wantsInput && (idle || clock.seconds - this.lastOccupied >= settlingSeconds);
+  }
+
+  private timeoutOf(step?: Step): number {
+    return step?.timeout ?? this.options.timeout ?? defaultTimeout;
+  }
+
+  /** Running out of these seconds is no failure. */
+  private waitAtMost(seconds: number, isDone: (idle: boolean) => boolean): Ending | undefined {
+    const { clock } = this.machine;
+    const end = clock.now + seconds * instructionsPerSecond;
+    return this.waitFor(Infinity, (idle) => isDone(idle) || clock.now >= end);
+  }
+
+  private waitFor(seconds: number, isDone: (idle: boolean) => boolean): Ending | undefined {
+    const { machine, budget } = this;
+    budget.startStep(seconds);
+    let ending: Ending | undefined;
+    const check = (idle: boolean) => {
+      if (idle) this.transcript.flush();
+      if (!machine.console.wantsInput) this.lastOccupied = machine.clock.seconds;
+      else if (this.isSettled(idle)) this.recorder.stageReached('waiting for input');
+      ending = this.misbehaviour();
+      if (ending || isDone(idle) || (ending = budget.check())) machine.stop({ kind: 'requested' });
+    };
+    if (isDone(false)) return this.misbehaviour();
+    if (this.finalStop) return this.finalStop;
+    machine.onIdle = () => check(true);
+    const timer = machine.clock.every(instructionsPerTick, () => check(false));
+    const stop = machine.run();
+    timer.cancel();
+    machine.onIdle = undefined;
+    if (stop.kind === 'requested') return ending;
+    this.finalStop = stop;
+    this.transcript.flush();
+    return this.misbehaviour() ?? stop;
+  }
+
+  private misbehaviour(): Ending | undefined {
+    const rejected = this.rejections.find(({ search }) => search.find() !== undefined);
+    if (rejected) {
+      this.failedStep = rejected.step;
+      return { kind: 'rejected', wanted: rejected.wanted };
+    }
+    if (this.recorder.launches.isLooping) return { kind: 'relaunching' };
+    if (this.transcript.shown.length <= mostOutput) return undefined;
+    return { kind: 'timeout', budget: `${mostOutput >> 20} MiB of console output`, busy: true };
+  }
+
+  private keepOutputs(): void {
+    const output = this.transcript.output.from(0);
+    this.sends.forEach(({ result, position }, index) => {
+      result.output = output.slice(position, this.sends.at(index + 1)?.position);
+    });
+  }
+}

@@ -1,0 +1,91 @@
+import type { ConsoleDevice } from '../machine/console.js';
+import { ConsoleDecoder } from './console-text.js';
+
+/** A pattern may match this far back from the newest output; the bound keeps a run linear. */
+const patternReach = 1 << 14;
+
+/** Text that grows at its end, and whose end is cheap to look at. */
+export class GrowingText {
+  length = 0;
+  private readonly settled: string[] = [];
+  private recent = '';
+
+  append(text: string): void {
+    this.recent += text;
+    this.length += text.length;
+    if (this.recent.length < 4 * patternReach) return;
+    this.settled.push(this.recent.slice(0, -2 * patternReach));
+    this.recent = this.recent.slice(-2 * patternReach);
+  }
+
+  from(start: number): string {
+    let text = this.recent;
+    for (let index = this.settled.length - 1; this.length - text.length > start; index--) {
+      text = this.settled[index] + text;
+    }
+    return text.slice(start - (this.length - text.length));
+  }
+}
+
+/** Looks for text or a pattern in what is appended after `start`. */
+export class Search {
+  private searched: number;
+
+  constructor(
+    private readonly text: GrowingText,
+    private readonly wanted: string | RegExp,
+    private readonly start: number,
+  ) {
+    this.searched = start - 1;
+  }
+
+  /** Where the first match ends, once there is one. */
+  find(): number | undefined {
+    const { text, wanted, searched } = this;
+    if (searched === text.length) return undefined;
+    const reach = typeof wanted === 'string' ? wanted.length : patternReach;
+    const from = Math.max(this.start, searched - reach);
+    const end =
+      typeof wanted === 'string'
+        ? textEnd(text.from(from), wanted.replace(/\r\n?/g, '\n'))
+        : patternEnd(text.from(from), wanted, from > this.start);
+    if (end !== undefined) return from + end;
+    this.searched = text.length;
+    return undefined;
+  }
+}
+
+function textEnd(text: string, wanted: string): number | undefined {
+  const index = text.indexOf(wanted);
+  return index < 0 ? undefined : index + wanted.length;
+}
+
+/** Where the text was cut out of a longer one, its first character is no start of a line. */
+function patternEnd(text: string, pattern: RegExp, isCut: boolean): number | undefined {
+  const search = new RegExp(pattern, `${pattern.flags.replace(/[gy]/g, '')}g`);
+  search.lastIndex = isCut ? 1 : 0;
+  return search.test(text) ? search.lastIndex : undefined;
+}
+
+/** What the console has shown. */
+export class Transcript {
+  /** As a person would see it. */
+  readonly shown = new GrowingText();
+  /** Without the echo of what was typed: all that steps look at. */
+  readonly output = new GrowingText();
+  private readonly shownDecoder = new ConsoleDecoder();
+  private readonly outputDecoder = new ConsoleDecoder();
+
+  constructor(console: ConsoleDevice) {
+    console.onOutput((bytes, echo) => {
+      this.shown.append(this.shownDecoder.decode(bytes));
+      if (!echo) this.output.append(this.outputDecoder.decode(bytes));
+    });
+  }
+
+  /** For when the guest has fallen silent. */
+  flush(): void {
+    this.shown.append(this.shownDecoder.flush());
+    this.output.append(this.outputDecoder.flush());
+  }
+}

@@ -1,0 +1,119 @@
+// The options of `boot`, and what they mean to the library.
+import { statSync } from 'node:fs';
+import {
+  defaultTimeout,
+  defaultWallTimeout,
+  traceKinds,
+  type BootOptions,
+} from '../boottest/options.js';
+import { readScript } from '../boottest/script-file.js';
+import { parseSeconds, parseStep, stepKeywords, type Step } from '../boottest/steps.js';
+import { cpuModels } from '../cpu/models.js';
+import { currentTime } from '../os9/dates.js';
+import { Os9Error } from '../os9/error.js';
+import { parseSize } from '../os9/numbers.js';
+import { jsonOption, type Invocation } from './command.js';
+import { note } from './output.js';
+
+const each = (value: string, describe: string) => ({ value, describe, repeat: true }) as const;
+
+export const bootFlags = {
+  send: each('LINE', 'Type a line once the system wants input'),
+  expect: each('TEXT', 'Wait for this output, after the step before'),
+  'expect-pattern': each('REGEX', 'The same, for a regular expression'),
+  reject: each('TEXT', 'Fail if this output appears at any time'),
+  'reject-pattern': each('REGEX', 'The same, for a regular expression'),
+  keys: each('KEYS', 'Type at once and with no line end, as in ^C'),
+  wait: each('SECONDS', 'Let virtual time pass'),
+  script: each('FILE', 'Take steps from a file'),
+  timeout: { value: 'SECONDS', describe: `Virtual time for each step (${defaultTimeout})` },
+  'wall-timeout': { value: 'SECONDS', describe: `Real time for the run (${defaultWallTimeout})` },
+  interactive: { short: 'i', describe: 'Then connect the terminal; Ctrl-] leaves' },
+  write: { describe: 'Let the system change the images' },
+  bootfile: { value: 'FILE', describe: "Boot this bootfile or ROM image, not the disk's own" },
+  disk: each('NAME=IMAGE', 'Attach another disk'),
+  add: each('FILE', 'Put these modules into the boot'),
+  drop: each('MODULE', 'Take a module out of the boot'),
+  keep: each('MODULE', 'Do not replace or drop this module'),
+  replace: each('DRIVER', 'Replace a further serial driver'),
+  kernel: { value: 'NAME', choices: ['builtin'], describe: "Run in place of the boot's kernel" },
+  cpu: { value: 'MODEL', choices: cpuModels, describe: 'In place of what the kernel asks for' },
+  ram: { value: 'SIZE', describe: "In place of what init's memory list asks for" },
+  date: { value: 'DATE', describe: 'At power-on: "1999-12-31 23:59:50", or now' },
+  force: { describe: 'Boot although a module is damaged' },
+  strict: { describe: 'Fail on any warning' },
+  trace: { ...each('WHAT', 'Print on standard error as it happens'), choices: traceKinds },
+  'no-translate': { describe: 'Use only the interpreter' },
+  quiet: { short: 'q', describe: 'Do not show the console' },
+  log: { value: 'FILE', describe: "Save the console's text" },
+  junit: { value: 'FILE', describe: 'Save the result as JUnit XML' },
+  json: jsonOption,
+} as const;
+
+type BootInvocation = Invocation<typeof bootFlags>;
+
+export function toBootOptions(invocation: BootInvocation): BootOptions {
+  const { options, operands } = invocation;
+  const { bootfile, add, drop, keep, replace, kernel, cpu, write, force, strict } = options;
+  const parsed = <Value>(
+    name: 'ram' | 'date' | 'timeout' | 'wall-timeout',
+    parse: (text: string, what: string) => Value,
+  ) => (options[name] === undefined ? undefined : parse(options[name], `--${name}`));
+  const disks = parseDisks(options.disk);
+  const inputs = [...operands, bootfile, ...add, ...options.script, ...Object.values(disks)];
+  for (const output of ['log', 'junit'] as const) refuseOverwrite(output, options[output], inputs);
+  return {
+    ...{ image: operands.at(0), bootfile, disks, add, drop, keep, replace, kernel, cpu },
+    ...{ write, force, strict, onTrace: note, onNote: note },
+    trace: traceKinds.filter((kind) => options.trace.includes(kind)),
+    steps: stepsOf(invocation),
+    ram: parsed('ram', parseSize),
+    date: parsed('date', parseDate) ?? (options.interactive ? currentTime() : undefined),
+    timeout: parsed('timeout', parseSeconds),
+    wallTimeout: parsed('wall-timeout', parseSeconds),
+    translate: !options['no-translate'],
+  };
+}
+
+function stepsOf({ sequence }: BootInvocation): Step[] {
+  return sequence.flatMap(({ name, value }) => {
+    if (name === 'script') return readScript(value);
+    const keyword = stepKeywords.find((known) => known === name);
+    return keyword ? [parseStep(keyword, value, `--${keyword}`)] : [];
+  });
+}
+
+function parseDisks(given: string[]): Record<string, string> {
+  const disks = new Map<string, string>();
+  for (const text of given) {
+    const [, name, image] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+    if (!image) throw new Os9Error(`--disk: "${text}" is not NAME=IMAGE, such as d1=data.img`);
+    if (disks.has(name)) throw new Os9Error(`--disk: ${name} is given twice`);
+    disks.set(name, image);
+  }
+  return Object.fromEntries(disks);
+}
+
+function refuseOverwrite(
+  option: string,
+  output: string | undefined,
+  inputs: (string | undefined)[],
+) {
+  const identity = (path?: string) => {
+    const status = path && statSync(path, { throwIfNoEntry: false, bigint: true });
+    return status && status.isFile() ? `${status.dev} ${status.ino}` : undefined;
+  };
+  const target = identity(output);
+  if (target !== undefined && inputs.some((input) => identity(input) === target)) {
+    throw new Os9Error(`--${option}: ${output} is an input of this test; choose another file`);
+  }
+}
+
+function parseDate(text: string, what: string): Date {
+  if (text === 'now') return new Date();
+  const [, day, time = '00:00', seconds = ':00'] =
+    /^((?:19|2[01])\d\d-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?Z?)?$/.exec(text.trim()) ?? [];
+  const iso = `${day}T${time}${seconds}.000Z`;
+  if (new Date(iso).toJSON() === iso) return new Date(iso);
+  throw new Os9Error(`${what}: "${text}" is not a date such as "1999-12-31 23:59:50", or now`);
+}

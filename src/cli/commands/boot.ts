@@ -1,0 +1,51 @@
+import { bootInteractively, bootTest } from '../../boottest/boot-test.js';
+import { toJUnit } from '../../boottest/junit.js';
+import type { BootOptions } from '../../boottest/options.js';
+import type { BootReport } from '../../boottest/report.js';
+import { writeHostFile } from '../../os9/host-files.js';
+import { bootFlags, toBootOptions } from '../boot-flags.js';
+import { defineCommand } from '../command.js';
+import { note, printJson, stdout, write } from '../output.js';
+import { withRawTerminal } from '../terminal.js';
+import { ConsolePrinter, noteBootFindings, printBootReport } from '../views/boot.js';
+
+export default defineCommand({
+  usage: '[IMAGE] [--bootfile FILE] [--send LINE | --expect TEXT]...',
+  operands: [0, 1],
+  options: bootFlags,
+  examples: [
+    ['boot system.img', 'Pass if the system settles at a prompt'],
+    ['boot system.img --send "echo hello" --expect hello', 'Type a command and check its output'],
+    ['boot system.img --script smoke.steps --junit boot.xml', 'Run a script, and report for CI'],
+    ['boot hard.img --bootfile h0.bf --disk d0=floppy.img', "Boot a board's bootfile"],
+    ['boot system.img --interactive --write', 'Work in the system; Ctrl-] leaves'],
+  ],
+  async run(invocation) {
+    const { interactive, json, quiet, junit, log } = invocation.options;
+    const options = toBootOptions(invocation);
+    const report = interactive ? await converse(options) : test(options, !json && !quiet);
+    noteBootFindings(report);
+    if (json) printJson(report);
+    else printBootReport(report);
+    if (log !== undefined) writeHostFile(log, report.console);
+    if (junit !== undefined) writeHostFile(junit, toJUnit([report]));
+    return report.passed ? 0 : 1;
+  },
+});
+
+function test(options: BootOptions, showConsole: boolean): BootReport {
+  const printer = new ConsolePrinter();
+  const report = bootTest({ ...options, onConsole: showConsole ? printer.take : undefined });
+  printer.finish();
+  return report;
+}
+
+async function converse(options: BootOptions): Promise<BootReport> {
+  const onConsole = (bytes: Uint8Array) => write(stdout, bytes);
+  const report = await withRawTerminal((terminal) => {
+    note(`Ctrl-] leaves. ${options.write ? 'The disks take all' : 'The disks keep no'} changes.`);
+    return bootInteractively({ ...options, onConsole }, terminal);
+  });
+  write(stdout, '\n');
+  return report;
+}

@@ -1,0 +1,174 @@
+import type { Cpu } from '../cpu/cpu.js';
+import type { Memory } from '../cpu/memory.js';
+import { vectors } from '../cpu/vectors.js';
+import { callNumbers } from '../os9/calls.js';
+import { signals } from '../os9/constants.js';
+import { statusCodes } from '../os9/status-codes.js';
+import type { ConsoleDevice } from './console.js';
+import { serveDriverCalls, type Outcome } from './driver-call.js';
+import type { Machine } from './machine.js';
+import {
+  condemnedState,
+  pathDescriptor,
+  processDescriptor,
+  registerImage,
+  scfStorage,
+} from './system-records.js';
+
+const interruptLevel = 4;
+const pollingPriority = 1;
+const firstHarmlessSignal = 32;
+const sleepAndRetry = 0;
+const space = 0x20;
+const readCalls: readonly unknown[] = [callNumbers.I$Read, callNumbers.I$ReadLn];
+const writeCalls: readonly unknown[] = [callNumbers.I$Write, callNumbers.I$WritLn];
+
+interface Signal {
+  processId: number;
+  code: number;
+}
+
+/**
+ * The host's half of src/guest/console.a. On entry a1 is the path descriptor, a2 the static
+ * storage and a4 the process. Other ports of the same driver are lines with nothing attached.
+ */
+export class ConsoleDriver {
+  private readonly cpu: Cpu;
+  private readonly memory: Memory;
+  private readonly console: ConsoleDevice;
+  /** The static storage of the connected port, while it is attached. */
+  private storage?: number;
+  private readonly dueSignals: Signal[] = [];
+  private onDataReady?: Signal & { path: number };
+
+  constructor(
+    machine: Machine,
+    private readonly connectedPort: number | undefined,
+    /** The number of the system call that the current process is in. */
+    private readonly currentCall: () => number | undefined,
+  ) {
+    ({ cpu: this.cpu, memory: this.memory, console: this.console } = machine);
+    this.console.onInput((byte) => this.receive(byte));
+    serveDriverCalls(machine, {
+      H$ConIrq: () => this.prepareIrq(),
+      H$ConRead: () => this.read(),
+      H$ConWrite: () => this.write(),
+      H$ConGet: () => this.getStatus(),
+      H$ConSet: () => this.setStatus(),
+      H$ConSignal: () => this.nextSignal(),
+    });
+  }
+
+  private get connected(): boolean {
+    return this.cpu.a[2] === this.storage;
+  }
+
+  /** a0 is the service routine, or 0 when the device is detached. */
+  private prepareIrq(): void {
+    const { d, a } = this.cpu;
+    const port = this.memory.read32(a[2] + scfStorage.port);
+    if (a[0] === 0 && this.connected) this.storage = undefined;
+    else if (a[0] !== 0 && port === (this.connectedPort ?? port)) this.storage ??= a[2];
+    [d[0], d[1], a[3]] = [vectors.autovector + interruptLevel, pollingPriority, port];
+  }
+
+  private read(): Outcome {
+    const { d, a } = this.cpu;
+    const storage = a[2];
+    // SCF reads during a write only to pause at the end of a page.
+    if (writeCalls.includes(this.currentCall()) && !this.console.pagePauses) {
+      d[0] = space;
+      return;
+    }
+    this.memory.write16(storage + scfStorage.processToWake, 0);
+    const deadly = this.deadlySignal(a[4]);
+    if (deadly !== undefined && this.connected) this.console.stopAsking();
+    if (deadly !== undefined) return deadly;
+    if (this.connected && this.onDataReady) return 'E$NotRdy';
+    const byte = this.connected ? this.console.read() : undefined;
+    if (byte !== undefined) {
+      d[0] = byte;
+      return;
+    }
+    const reader = this.memory.read16(a[4] + processDescriptor.id);
+    this.memory.write16(storage + scfStorage.processToWake, reader);
+    return sleepAndRetry;
+  }
+
+  /** The error with which a signal ends a read. */
+  private deadlySignal(process: number): Outcome {
+    const signal = this.memory.read16(process + processDescriptor.signal);
+    if (signal > signals.S$Wake && signal < firstHarmlessSignal) return signal;
+    if (this.memory.read8(process + processDescriptor.state) & condemnedState) return 'E$PrcAbt';
+  }
+
+  private write(): void {
+    if (!this.connected) return;
+    const bytes = Uint8Array.of(this.cpu.d[0]);
+    if (readCalls.includes(this.currentCall())) this.console.echo(bytes);
+    else this.console.write(bytes);
+  }
+
+  private getStatus(): Outcome {
+    const code = this.cpu.d[0] & 0xffff;
+    if (code === statusCodes.SS_EOF) return;
+    if (code !== statusCodes.SS_Ready) return 'E$UnkSvc';
+    const count = this.connected ? this.console.poll() : 0;
+    if (count === 0) return 'E$NotRdy';
+    this.memory.write32(this.callerRegisters() + registerImage.d1, count);
+  }
+
+  private setStatus(): Outcome {
+    const code = this.cpu.d[0] & 0xffff;
+    if (code !== statusCodes.SS_SSig && code !== statusCodes.SS_Relea) return 'E$UnkSvc';
+    if (!this.connected) return;
+    const path = this.memory.read16(this.cpu.a[1] + pathDescriptor.number);
+    const processId = this.memory.read16(this.cpu.a[4] + processDescriptor.id);
+    if (code === statusCodes.SS_SSig) return this.signalOnData(processId, path);
+    if (this.onDataReady?.processId === processId && this.onDataReady.path === path) {
+      this.onDataReady = undefined;
+      this.console.stopAsking();
+    }
+  }
+
+  private signalOnData(processId: number, path: number): Outcome {
+    if (this.onDataReady) return 'E$NotRdy';
+    const code = this.memory.read32(this.callerRegisters() + registerImage.d2) & 0xffff;
+    if (this.console.unread > 0) return this.send({ processId, code });
+    this.onDataReady = { processId, code, path };
+    this.console.awaitInput();
+  }
+
+  private callerRegisters(): number {
+    return this.memory.read32(this.cpu.a[1] + pathDescriptor.callerRegisters);
+  }
+
+  private receive(byte: number): void {
+    const { memory, storage } = this;
+    if (storage === undefined) return;
+    const is = (field: number) => byte !== 0 && byte === memory.read8(storage + field);
+    const processId = memory.read16(storage + scfStorage.lastProcess);
+    if (is(scfStorage.interruptChar)) this.send({ processId, code: signals.S$Intrpt });
+    if (is(scfStorage.quitChar)) this.send({ processId, code: signals.S$Abort });
+    if (is(scfStorage.pauseChar)) memory.write8(storage + scfStorage.pauseRequest, 1);
+    if (this.onDataReady) this.send(this.onDataReady);
+    this.onDataReady = undefined;
+    const reader = memory.read16(storage + scfStorage.processToWake);
+    memory.write16(storage + scfStorage.processToWake, 0);
+    this.send({ processId: reader, code: signals.S$Wake });
+  }
+
+  /** Only guest code can make the call, so the interrupt's service routine does. */
+  private send(signal: Signal): void {
+    if (signal.processId === 0) return;
+    this.dueSignals.push(signal);
+    this.cpu.raiseInterrupt(interruptLevel);
+  }
+
+  private nextSignal(): Outcome {
+    const signal = this.dueSignals.shift();
+    if (this.dueSignals.length === 0) this.cpu.clearInterrupt(interruptLevel);
+    if (!signal) return 'carry';
+    [this.cpu.d[0], this.cpu.d[1]] = [signal.processId, signal.code];
+  }
+}

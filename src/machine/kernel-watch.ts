@@ -1,0 +1,162 @@
+import { statusBits } from '../cpu/flags.js';
+import { vectors, type CpuException } from '../cpu/vectors.js';
+import { moduleTypes } from '../module/header.js';
+import type { Init } from '../module/init.js';
+import { callNumbers } from '../os9/calls.js';
+import { deviceOf } from '../os9/device-name.js';
+import { sameName } from '../os9/text.js';
+import { handlerOf, romMap } from './boot-rom.js';
+import { CallStacks } from './call-stacks.js';
+import type { Machine } from './machine.js';
+import { moduleAt } from './module-at.js';
+import type { Fault } from './observer.js';
+import { processDescriptor, systemGlobals } from './system-records.js';
+
+const trapLength = 4;
+const { I$Open, I$ChgDir, F$Fork, F$Wait } = callNumbers;
+
+interface PendingCall {
+  number: number;
+  returnAddress: number;
+  bySystem: boolean;
+}
+
+/** Watches a real kernel from outside, and tells the machine's observer what it does. */
+export class KernelWatch {
+  private readonly pending = new CallStacks<PendingCall>();
+  private isStartingUp = true;
+  private romText = '';
+  private lastException?: Fault;
+  /** One that the kernel has not yet turned into the error of a call. */
+  private systemFault?: Fault;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly init?: Init,
+  ) {
+    const { cpu, console } = machine;
+    cpu.onException = (exception) => {
+      this.see(exception);
+      return false;
+    };
+    Object.assign(cpu, { onReturn: () => this.seeReturn() });
+    machine.onHostCall('H$RomPut', () => {
+      this.romText += String.fromCharCode(cpu.d[0] & 0xff);
+      console.write(Uint8Array.of(cpu.d[0]));
+    });
+    machine.onHostCall('H$RomStop', () => this.giveUp(this.systemFault));
+    machine.onHostCall('H$RomFault', () => this.giveUp(this.lastException));
+  }
+
+  /** For the built-in kernel, which reports for itself. */
+  detach(): void {
+    this.machine.cpu.onException = undefined;
+    Object.assign(this.machine.cpu, { onReturn: undefined });
+  }
+
+  /** The number of the system call that the current process is in. */
+  currentCall(): number | undefined {
+    return this.pending.latest(this.processId())?.number;
+  }
+
+  private see({ vector, instructionAddress, fault, level }: CpuException): void {
+    if (level !== undefined) return;
+    if (vector === vectors.trap) return this.seeCall(instructionAddress);
+    const registers = this.machine.captureRegisters(instructionAddress);
+    this.lastException = { vector, registers, address: fault?.address };
+    if (vector > vectors.lineF || vector === vectors.trace) return;
+    if (this.inSystemState()) this.seeSystemFault(this.lastException);
+    else if (!this.isHandled(vector)) {
+      this.machine.observer?.processFaulted(this.processId(), this.lastException);
+    }
+  }
+
+  /** By an extension such as `fpu`, or by the process through F$STrap. */
+  private isHandled(vector: number): boolean {
+    const { memory } = this.machine;
+    const handlers = this.process() + processDescriptor.exceptionHandlers;
+    const entry = handlers + 4 * (vector - vectors.busError);
+    if (memory.contains(entry, 4) && memory.read32(entry) !== 0) return true;
+    return !sameName(moduleAt(memory, handlerOf(memory, vector))?.module ?? 'kernel', 'kernel');
+  }
+
+  /** The kernel probes for memory and an FPU, and a wild pointer in a call is only an error. */
+  private seeSystemFault(fault: Fault): void {
+    const { memory, observer } = this.machine;
+    const place = moduleAt(memory, fault.registers.pc);
+    const isProbe = this.isStartingUp && sameName(place?.module ?? '', 'kernel');
+    if (!isProbe) this.systemFault = fault;
+    if (place?.type === moduleTypes.Drivr) observer?.processFaulted(this.processId(), fault);
+  }
+
+  private seeCall(address: number): void {
+    const { cpu, memory, observer } = this.machine;
+    const processId = this.processId();
+    const bySystem = this.inSystemState();
+    // What the system does for a call, or for an interrupt, is its own affair.
+    const inInterrupt = !this.isStartingUp && (cpu.sr & statusBits.interruptMask) !== 0;
+    if (bySystem && (inInterrupt || this.pending.latest(processId))) return;
+    if (!memory.contains(address, trapLength)) return;
+    if (!bySystem) this.isStartingUp = false;
+    const number = memory.read16(address + 2);
+    this.pending.start(processId, { number, returnAddress: address + trapLength, bySystem });
+    observer?.callStarted(processId, number, cpu.registers, address);
+  }
+
+  private seeReturn(): void {
+    const { cpu, observer } = this.machine;
+    const processId = this.processId();
+    const call = this.pending.latest(processId);
+    if (call?.returnAddress !== cpu.pc) return;
+    const error = cpu.ccr & statusBits.carry ? cpu.d[1] & 0xffff : undefined;
+    this.systemFault = undefined;
+    this.pending.end(processId);
+    if (call.number === F$Wait && error === undefined) this.pending.forget(cpu.d[0] & 0xffff);
+    observer?.callEnded(processId, cpu.registers, error);
+    if (call.bySystem && this.isStartingUp) this.seeStartup(call.number, error);
+  }
+
+  /** A kernel opens the console, changes to the system device and forks, as init directs. */
+  private seeStartup(call: number, error?: number): void {
+    const { machine, init } = this;
+    if (!init) return;
+    if (call === I$Open) {
+      if (error === undefined) machine.observer?.stageReached('console opened');
+      else machine.stop({ kind: 'panic', ...cannotOpen('console', init.console, error) });
+    } else if (call === I$ChgDir) {
+      if (error === undefined) machine.observer?.stageReached('system disk opened');
+      else machine.observer?.startupFailed(cannotOpen('system device', init.systemDevice, error));
+    } else if (call === F$Fork) {
+      const module = init.firstProgram;
+      const message = `cannot start the first program ${module}`;
+      if (error === undefined) machine.observer?.stageReached('first program started');
+      else machine.stop({ kind: 'panic', message, error, module });
+    }
+  }
+
+  /** The kernel has called the ROM's debugger, or has no handler for an exception. */
+  private giveUp(fault?: Fault): void {
+    const said = this.romText.split(/[\r\n]+/).findLast((line) => /\w/.test(line));
+    const message = `the kernel called the ROM's debugger${said ? `, saying "${said.trim()}"` : ''}`;
+    this.machine.stop(fault ? { kind: 'crash', fault } : { kind: 'panic', message });
+  }
+
+  private inSystemState(): boolean {
+    return (this.machine.cpu.sr & statusBits.supervisor) !== 0;
+  }
+
+  private process(): number {
+    return this.machine.memory.read32(romMap.globals + systemGlobals.currentProcess);
+  }
+
+  private processId(): number {
+    const { memory } = this.machine;
+    const process = this.process();
+    const exists = process !== 0 && memory.contains(process, 2);
+    return exists ? memory.read16(process + processDescriptor.id) : 0;
+  }
+}
+
+function cannotOpen(role: string, path: string, error: number) {
+  return { message: `cannot open the ${role} ${path}`, error, module: deviceOf(path) };
+}

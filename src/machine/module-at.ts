@@ -1,0 +1,24 @@
+import type { Memory } from '../cpu/memory.js';
+import { hasGoodParity, moduleHeader, moduleName, moduleSync } from '../module/header.js';
+
+export interface Place {
+  module: string;
+  type: number;
+  offset: number;
+}
+
+/** The module in memory that holds `address`. It looks at headers, and so serves any kernel. */
+export function moduleAt(memory: Memory, address: number): Place | undefined {
+  if (!memory.contains(address)) return undefined;
+  const target = (address & memory.addressMask) >>> 0;
+  const highest = Math.min(target, memory.size - moduleHeader.size);
+  for (let start = highest & ~1; start >= 0; start -= 2) {
+    if (memory.view.getUint16(start) !== moduleSync) continue;
+    const rest = memory.bytes.subarray(start);
+    if (!hasGoodParity(rest)) continue;
+    const { size, type } = moduleHeader.read(rest);
+    if (target >= start + size) return undefined;
+    return { module: moduleName(rest.subarray(0, size)), type, offset: target - start };
+  }
+  return undefined;
+}
