@@ -6,6 +6,7 @@ import { Memory } from './memory.js';
 import { addressMask, needsAlignment, type CpuModel } from './models.js';
 import { Registers, slots } from './registers.js';
 import { decodeAt } from './table/decode.js';
+import { createTranslator, type Translator } from './translate/translator.js';
 import { GuestFault, vectors, type CpuException } from './vectors.js';
 
 export interface CpuOptions {
@@ -51,10 +52,13 @@ export class Cpu extends Registers {
    * TRAP, after the opcode). True: the host has dealt with it, and the CPU goes on from its registers.
    */
   onException?: (exception: CpuException) => boolean;
+  /** Called when an RTE has restored the PC, SR and stack pointer. */
+  onReturn?: () => void;
   /** Called before each instruction. While it is set, nothing is translated. */
   onInstruction?: (address: number) => void;
 
-  readonly interpreter: Interpreter;
+  readonly translator: Translator;
+  private readonly interpret: Interpreter;
   private sliceEnd = 0;
   private stopRequested = false;
   private traceCancelled = false;
@@ -67,7 +71,8 @@ export class Cpu extends Registers {
     this.memory = new Memory(ramSize, addressMask(model));
     this.bus = createBus(this.memory, needsAlignment(model));
     this.translate = translate;
-    this.interpreter = createInterpreter(this);
+    this.translator = createTranslator(this);
+    this.interpret = createInterpreter(this);
   }
 
   /** Instructions begun so far: the virtual time. It is exact inside hooks too. */
@@ -167,7 +172,7 @@ export class Cpu extends Registers {
 
   private runSlice(length: number, translate: boolean): void {
     this.startSlice(length);
-    this.pc = this.interpreter.run(this.pc | 0, translate) >>> 0;
+    this.pc = this.interpret(this.pc | 0, translate) >>> 0;
   }
 
   private step(): void {

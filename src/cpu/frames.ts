@@ -151,4 +151,5 @@ export function popFrame(cpu: Cpu): void {
     cpu.sr = status;
     cpu.pc = pc;
   } while (format === formats.throwaway);
+  cpu.onReturn?.();
 }

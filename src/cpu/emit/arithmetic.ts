@@ -3,7 +3,7 @@ import { bits, js, minus, plus, signExtended, topAligned, type Size, type Value 
 import { flagKinds, statusBits } from '../flags.js';
 import type { Semantics } from '../table/form.js';
 import { checkDescent, placeOf, read, write } from './access.js';
-import { below, holds, setExtend, setFlagsOf } from './conditions.js';
+import { below, holds, setFlagsOf } from './conditions.js';
 import type { Emitter } from './emitter.js';
 
 /** Combines the destination (left) with the source. The flags are set once the result is stored. */
@@ -34,7 +34,7 @@ const addition: Operation = (emit, left, right, size, store) => {
   store(plus(left, right));
   emit.setFlags(flagKinds.sum, topAligned(left, size), topAligned(right, size));
   const { flags } = emit;
-  setExtend(emit, js`${below(plus(flags.left, flags.right), flags.left)} | 0`);
+  emit.setExtend(js`${below(plus(flags.left, flags.right), flags.left)} | 0`);
 };
 
 const comparison: Operation = (emit, left, right, size) => {
@@ -44,7 +44,7 @@ const comparison: Operation = (emit, left, right, size) => {
 const subtraction: Operation = (emit, left, right, size, store) => {
   store(minus(left, right));
   comparison(emit, left, right, size, store);
-  setExtend(emit, js`${below(emit.flags.left, emit.flags.right)} | 0`);
+  emit.setExtend(js`${below(emit.flags.left, emit.flags.right)} | 0`);
 };
 
 export const add = binary(addition);
@@ -72,12 +72,12 @@ const notEqual = 6;
 function setChainedFlags(emit: Emitter, result: Value, overflow: Value, carry: Value): void {
   const nonZero = emit.keep(js`${result} | (${holds(emit, notEqual)} ? 1 : 0)`);
   emit.setFlags(flagKinds.result, nonZero, js`${overflow} << 1 | ${carry}`);
-  setExtend(emit, carry);
+  emit.setExtend(carry);
 }
 
 function withExtend(combine: typeof plus): Operation {
   return (emit, left, right, size, store) => {
-    const result = emit.keep(combine(combine(left, right), emit.flags.extend));
+    const result = emit.keep(combine(combine(left, right), emit.extend));
     store(result);
     // Turned round, a subtraction is an addition with the same carries.
     const [term, total] = combine === plus ? [left, result] : [result, left];
@@ -126,7 +126,7 @@ function decimalDifference(left: number, right: number, extend: number): number 
 
 function decimal(combine: typeof decimalSum): Operation {
   return (emit, left, right, size, store) => {
-    const outcome = emit.keep(emit.call(combine, left, right, emit.flags.extend));
+    const outcome = emit.keep(emit.call(combine, left, right, emit.extend));
     store(outcome);
     setChainedFlags(emit, topAligned(outcome, size), bits(outcome, 9, 1), bits(outcome, 8, 1));
   };

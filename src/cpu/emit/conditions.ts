@@ -80,7 +80,7 @@ export function currentFlags(emit: Emitter): Value {
 }
 
 export function conditionCodes(emit: Emitter): Value {
-  return emit.keep(js`${emit.flags.extend} << 4 | ${currentFlags(emit)}`);
+  return emit.keep(js`${emit.extend} << 4 | ${currentFlags(emit)}`);
 }
 
 export function setConditionCodes(emit: Emitter, codes: Value): void {
@@ -89,11 +89,7 @@ export function setConditionCodes(emit: Emitter, codes: Value): void {
     js`~${codes} & ${statusBits.zero}`,
     js`${codes} & ${explicitFlags}`,
   );
-  setExtend(emit, bits(codes, 4, 1));
-}
-
-export function setExtend(emit: Emitter, bit: Value): void {
-  emit.assign(emit.flags.extend, bit);
+  emit.setExtend(bits(codes, 4, 1));
 }
 
 /** N and Z from the value; V and C cleared. */

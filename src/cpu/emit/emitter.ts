@@ -12,7 +12,6 @@ export interface Flags {
   kind: Value;
   left: Code;
   right: Code;
-  extend: Code;
 }
 
 /** What generated code refers to by name. */
@@ -55,6 +54,8 @@ export abstract class Emitter {
   /** The address of the following instruction. */
   abstract readonly next: Value;
   abstract readonly flags: Flags;
+  /** X, as 0 or 1. */
+  abstract readonly extend: Code;
 
   /** The register's value now; later writes do not change what this returned. */
   abstract register(register: Value): Value;
@@ -65,6 +66,7 @@ export abstract class Emitter {
   /** Before a long whose low word the 68000 takes first, so that an address error names that word. */
   abstract checkLowWord(end: Value, access: 'read' | 'write'): void;
   abstract setFlags(kind: FlagKind, left: Value, right: Value): void;
+  abstract setExtend(bit: Value): void;
   /** Emits `body` for each set bit of a 16-bit mask, with the count so far; gives the total. */
   abstract forEachBit(mask: Value, body: (bit: Value, rank: Value) => void): Value;
 

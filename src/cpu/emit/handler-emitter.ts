@@ -24,8 +24,8 @@ export class HandlerEmitter extends Emitter implements Words {
     kind: this.slot(slots.flagKind),
     left: this.slot(slots.flagLeft),
     right: this.slot(slots.flagRight),
-    extend: this.slot(slots.extend),
   };
+  readonly extend = this.slot(slots.extend);
 
   constructor(private readonly cpu: Cpu) {
     super(cpu.model, new Scope());
@@ -80,6 +80,10 @@ export class HandlerEmitter extends Emitter implements Words {
     this.assign(this.flags.kind, kind);
     this.assign(this.flags.left, left);
     this.assign(this.flags.right, right);
+  }
+
+  setExtend(bit: Value): void {
+    this.assign(this.extend, bit);
   }
 
   forEachBit(mask: Value, body: (bit: Value, rank: Value) => void): Value {

@@ -17,7 +17,7 @@ import { explicitFlags } from '../registers.js';
 import type { Semantics } from '../table/form.js';
 import { placeOf, read } from './access.js';
 import type { Logic } from './arithmetic.js';
-import { currentFlags, setExtend } from './conditions.js';
+import { currentFlags } from './conditions.js';
 import type { Emitter } from './emitter.js';
 
 interface Shifted {
@@ -102,7 +102,7 @@ rotateRight.extend = 'kept';
 /** Rotates the operand and X, one bit more than the size, by a count that is not negative. */
 function rotatedThroughExtend({ emit, value, size }: Shifting, count: Value): Shifted {
   const width = 8 * size;
-  const { extend } = emit.flags;
+  const { extend } = emit;
   const steps = emit.keep(isKnown(count) ? count % (width + 1) : js`${count} % ${width + 1}`);
   const leaving = emit.keep(js`${zeroExtended(value, size)} >>> ${minus(width, steps)} | 0`);
   const rotated = js`(${value} << 1 | ${extend}) << ${minus(steps, 1)} | ${leaving} >>> 1`;
@@ -136,7 +136,7 @@ export function shift(operation: Shift): Semantics {
     place.write(result);
     const others = shifted.overflow ? js`${shifted.overflow} << 1 | ${carry}` : carry;
     emit.setFlags(flagKinds.result, topAligned(result, size), others);
-    if (operation.extend !== 'kept') setExtend(emit, choose(moves, carry, emit.flags.extend));
+    if (operation.extend !== 'kept') emit.setExtend(choose(moves, carry, emit.extend));
   };
 }
 
