@@ -51,5 +51,7 @@ export default defineConfig(
     ignores: ['src/cli/**'],
     rules: { 'no-restricted-properties': ['error', ...onlyTheCliSpeaks] },
   },
+  // A task is a generator whether or not this one has anything to wait for.
+  { files: ['src/kernel/**'], rules: { 'require-yield': 'off' } },
   layerRules,
 );

@@ -6,6 +6,8 @@ export interface Option {
   value?: string;
   /** The value when none is attached, as in a bare `-z`. The next word is then never taken. */
   bare?: string;
+  /** The value when none is attached and no word but an option follows. */
+  bareIfLast?: string;
   repeat?: true;
   choices?: readonly string[];
 }

@@ -54,7 +54,8 @@ function cluster(word: string, options: Options): GivenOption[] {
       throw new Os9Error(`unknown option -${letters[0]}${within}`);
     }
     letters = letters.slice(match.short.length);
-    if (letters.startsWith('=') || (letters !== '' && options[match.name].value)) {
+    const { value, bare } = options[match.name];
+    if (letters.startsWith('=') || (letters !== '' && value && bare === undefined)) {
       return [...found, { name: match.name, value: letters.replace(/^=/, '') }];
     }
     found.push({ name: match.name });
@@ -81,7 +82,9 @@ function withValue(
     if (given.value !== undefined) throw new Os9Error(`${word}: --${given.name} takes no value`);
     return given;
   }
-  const value = given.value ?? option.bare ?? rest.shift();
+  const last = rest.length === 0 || /^-./.test(rest[0]);
+  const value =
+    given.value ?? option.bare ?? (last ? option.bareIfLast : undefined) ?? rest.shift();
   if (value === undefined) throw new Os9Error(`${word} needs a value: ${option.value}`);
   return { name: given.name, value };
 }

@@ -6,6 +6,7 @@ const options = {
   update: { short: 'u' },
   owner: { short: 'uo', value: 'G.U' },
   list: { short: 'z', value: 'FILE', bare: '-' },
+  names: { short: 'n', value: 'FILE', bareIfLast: '-' },
   output: { short: 'o', value: 'FILE' },
 };
 
@@ -20,6 +21,8 @@ it.each([
   ['-uo=0.0 a', 'owner:0.0 | a'],
   ['-uq a', 'update quiet | a'],
   ['-z a', 'list:- | a'],
+  ['-zq', 'list:- quiet |'],
+  ['-n a -n -qn', 'names:a names:- quiet names:- |'],
   ['-o a b', 'output:a | b'],
   ['-oName', 'output:Name |'],
   ['-Q -O=Name', 'quiet output:Name |'],
