@@ -18,8 +18,7 @@ export interface Assembly {
   diagnostics: Diagnostic[];
 }
 
-/** r68 ends every section on this boundary. */
-const sectionBoundary = 4;
+const defaultPadding = 4;
 
 /** Assembles one r68 source. `file` names it in messages, and `use` looks beside it. */
 export function assemble(
@@ -95,18 +94,19 @@ function toObject(
   definitions: Definition[],
 ): RelocatableObject {
   const { code, data, remoteData } = pass.sections;
+  const { padding = defaultPadding } = pass.options;
   pass.vsect = undefined;
-  pass.align(sectionBoundary);
-  data.alignTo(sectionBoundary);
-  remoteData.alignTo(sectionBoundary);
+  pass.align(padding);
+  data.alignTo(padding);
+  remoteData.alignTo(padding);
   return {
     ...header,
     file,
     code: code.toBytes(),
     data: data.toBytes(),
     remoteData: remoteData.toBytes(),
-    storageSize: roundUp(pass.reserved.storage, sectionBoundary),
-    remoteStorageSize: roundUp(pass.reserved.remoteStorage, sectionBoundary),
+    storageSize: roundUp(pass.reserved.storage, padding),
+    remoteStorageSize: roundUp(pass.reserved.remoteStorage, padding),
     definitions,
     references: pass.references,
     localNames: [...pass.symbols.entries.keys()],

@@ -105,11 +105,22 @@ function endSection(pass: Pass, statement: Statement): void {
   else pass.inPsect = false;
 }
 
-function assignment(isVariable: boolean): Directive {
-  return (pass, statement) => {
-    requireLabel(statement);
-    pass.define(statement, evaluate(pass, soleExpression(statement)), isVariable);
-  };
+function equ(pass: Pass, statement: Statement): void {
+  requireLabel(statement);
+  pass.define(statement, evaluate(pass, soleExpression(statement)));
+}
+
+function set(pass: Pass, statement: Statement): void {
+  const label = requireLabel(statement);
+  const expression = soleExpression(statement);
+  const isEarly = expression.kind === 'symbol' && pass.symbols.isSetLater(expression.name);
+  pass.define(statement, evaluate(pass, expression), true);
+  // r68 has two passes only, so lines before this one see a copy of what was still undefined.
+  const entry = pass.symbols.entries.get(label);
+  if (!isEarly || !entry) return;
+  entry.valueAhead = absolute(0);
+  const message = `"${expression.name}" is set further on, so earlier lines see "${label}" as 0`;
+  pass.warn(message, expression.column);
 }
 
 function defineConstants(pass: Pass, statement: Statement): void {
@@ -200,8 +211,8 @@ export const directives: ReadonlyMap<string, Directive> = new Map([
   ['vsect', vsect],
   ['ends', endSection],
   ['endsect', endSection],
-  ['equ', assignment(false)],
-  ['set', assignment(true)],
+  ['equ', equ],
+  ['set', set],
   ['dc', defineConstants],
   ['dz', defineZeros],
   ['ds', defineStorage],

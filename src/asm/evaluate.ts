@@ -61,6 +61,13 @@ export function constant(pass: Pass, expression: Expression): number {
   return knownConstant(pass, expression) ?? 0;
 }
 
+/** The value, if it is a constant that the lines so far give; r68 chooses sizes in its first pass. */
+export function constantSoFar(pass: Pass, expression: Expression): number | undefined {
+  const before = pass.symbols.earlyUses;
+  const { offset, terms } = evaluate(pass, expression);
+  return terms.length === 0 && pass.symbols.earlyUses === before ? offset : undefined;
+}
+
 /** A constant from `least` to `most`; `what` names it in the error. */
 export function constantIn(
   pass: Pass,

@@ -1,5 +1,5 @@
 import type { SourceLine } from './source.js';
-import { type Field, unquote } from './statement.js';
+import { splitList, type Statement, unquote } from './statement.js';
 
 export interface Macro {
   name: string;
@@ -8,9 +8,13 @@ export interface Macro {
 
 const serialDigits = 5;
 
+/** r68 ends an argument at every comma outside quotes, so `(a0,d0)` is two. */
+export function macroArguments({ rest }: Statement): string[] {
+  return splitList(rest, true).map(({ text }) => (/^".*"$/.test(text) ? unquote(text) : text));
+}
+
 /** Makes a function that puts a call's arguments into a line of the macro's body. */
-export function substitution(operands: Field[], serial: number): (text: string) => string {
-  const given = operands.map(({ text }) => (/^".*"$/.test(text) ? unquote(text) : text));
+export function substitution(given: string[], serial: number): (text: string) => string {
   const argument = (digit: string) => given[Number(digit) - 1] ?? '';
   return (text) =>
     text.replace(/\\([1-9#@]|[Ll][1-9])/g, (_, code: string) => {

@@ -10,6 +10,8 @@ export interface AssemblerOptions {
   branches?: 'shortest' | 'long';
   /** With `shortest`, makes branches to externals 32 bits wide. */
   longExternalBranches?: boolean;
+  /** The boundary to which the end of each section is padded: 4 by default. */
+  padding?: number;
   listing?: boolean | ListingOptions;
 }
 

@@ -12,6 +12,7 @@ import type { Diagnostic } from '../os9/diagnostic.js';
 import { roundUp } from '../os9/numbers.js';
 import { didYouMean } from '../os9/suggest.js';
 import type { BranchSizes } from './instructions/branch-sizes.js';
+import { from } from './instructions/processors.js';
 import { limits } from './limits.js';
 import type { AssemblerOptions } from './options.js';
 import { type Origin, placeOf, readable, type SourceLine } from './source.js';
@@ -32,6 +33,8 @@ interface FieldUse {
 }
 
 const nop = 0x4e71;
+/** Does nothing either, and does it without emptying the pipeline. */
+const trapNever = 0x51fc;
 
 /** What one reading of the source has defined and generated so far. */
 export class Pass {
@@ -135,8 +138,9 @@ export class Pass {
       output.alignTo(boundary);
       this.reserved[this.storage] = roundUp(this.reserved[this.storage], boundary);
     } else {
+      const padding = from('cpu32').includes(this.options.processor ?? '68000') ? trapNever : nop;
       output.alignTo(Math.min(boundary, 2));
-      while (output.length % boundary !== 0) output.number(nop, 2);
+      while (output.length % boundary !== 0) output.number(padding, 2);
     }
   }
 

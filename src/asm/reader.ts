@@ -8,7 +8,7 @@ import { assembleInstruction } from './instructions/assemble-instruction.js';
 import { instructionSet } from './instructions/instruction-set.js';
 import { limits } from './limits.js';
 import type { Listing } from './listing.js';
-import { type Macro, substitution } from './macro.js';
+import { type Macro, macroArguments, substitution } from './macro.js';
 import type { Pass } from './pass.js';
 import { type IncludedFiles, readable, SourceError, type SourceLine } from './source.js';
 import { operandsOf, parseStatement, type Statement } from './statement.js';
@@ -131,8 +131,9 @@ export class Reader {
 
   private call({ name, body }: Macro, statement: Statement): void {
     this.pass.begin(statement);
-    const substitute = substitution(statement.operands, ++this.macroCalls);
-    const longest = statement.operands.reduce((most, { text }) => Math.max(most, text.length), 0);
+    const given = macroArguments(statement);
+    const substitute = substitution(given, ++this.macroCalls);
+    const longest = given.reduce((most, { length }) => Math.max(most, length), 0);
     const lines = body.map((line) => {
       if (!line.text.includes('\\')) return line;
       if (line.text.length * longest > limits.addedText) throw this.tooMuchText(statement);

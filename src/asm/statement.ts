@@ -61,8 +61,8 @@ export function unquote(text: string): string {
   return text.slice(1, -1).replaceAll(text[0] + text[0], text[0]);
 }
 
-/** Splits at the commas outside quotes and brackets, and stops at the blank before a comment. */
-export function splitList({ text, column }: Field): Field[] {
+/** Splits at the commas outside quotes, and stops at the blank before a comment. */
+export function splitList({ text, column }: Field, insideBrackets = false): Field[] {
   const fields: Field[] = [];
   let [start, position, depth] = [0, 0, 0];
   for (; position < text.length && !' \t;'.includes(text[position]); position++) {
@@ -72,7 +72,7 @@ export function splitList({ text, column }: Field): Field[] {
       if (quoted.test(text)) position = quoted.lastIndex - 1;
     } else if ('([{'.includes(character)) depth++;
     else if (')]}'.includes(character)) depth--;
-    else if (character === ',' && depth <= 0) {
+    else if (character === ',' && (depth <= 0 || insideBrackets)) {
       fields.push({ text: text.slice(start, position), column: column + start });
       start = position + 1;
     }

@@ -3,6 +3,8 @@ import { external, sameValue, type Value } from './value.js';
 
 export interface SymbolEntry {
   value: Value;
+  /** What a use before the definition gets, where that is not `value`. */
+  valueAhead?: Value;
   isGlobal: boolean;
   /** Made by `set`, and so open to change. */
   isVariable: boolean;
@@ -13,6 +15,8 @@ export interface SymbolEntry {
 /** The symbols of one pass. A name not yet defined has the value that the last pass gave it. */
 export class SymbolTable {
   readonly entries = new Map<string, SymbolEntry>();
+  /** How often a name was used before its definition, or without one. */
+  earlyUses = 0;
   private readonly usedEarly = new Set<string>();
 
   constructor(private readonly earlier?: ReadonlyMap<string, SymbolEntry>) {}
@@ -21,19 +25,26 @@ export class SymbolTable {
     const entry = this.entries.get(name);
     if (entry) return entry.value;
     this.usedEarly.add(name);
-    return this.earlierValue(name);
+    this.earlyUses++;
+    return aheadOf(name, this.earlier);
   }
 
   /** A symbol that was used with another value than it ended with: the pass must be repeated. */
   unsettled(): string | undefined {
     for (const name of this.usedEarly) {
-      const value = this.entries.get(name)?.value ?? external(name);
-      if (!sameValue(value, this.earlierValue(name))) return name;
+      const value = aheadOf(name, this.entries);
+      if (!sameValue(value, aheadOf(name, this.earlier))) return name;
     }
     return undefined;
   }
 
-  private earlierValue(name: string): Value {
-    return this.earlier?.get(name)?.value ?? external(name);
+  /** Whether a `set` further on defines the name. */
+  isSetLater(name: string): boolean {
+    return !this.entries.has(name) && (this.earlier?.get(name)?.isVariable ?? false);
   }
+}
+
+function aheadOf(name: string, entries?: ReadonlyMap<string, SymbolEntry>): Value {
+  const entry = entries?.get(name);
+  return entry?.valueAhead ?? entry?.value ?? external(name);
 }

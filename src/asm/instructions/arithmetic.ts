@@ -1,3 +1,4 @@
+import { constantSoFar } from '../evaluate.js';
 import {
   addressRegister,
   anyAddress,
@@ -78,16 +79,25 @@ function sumInstructions(name: string, code: number, immediateCode: number, quic
     form(sizes, [immediate, target], (encoder, count, operand) =>
       encoder.withAddress(quickCode | encoder.quick(count) | encoder.sizeBits, operand),
     );
+  // r68 takes the quick form for 1 to 8, except under the names adda and suba.
+  const orQuick = (long: Form, target: Pattern) =>
+    form(long.sizes, [immediate, target], (encoder, source, operand) => {
+      const value = constantSoFar(encoder.pass, source.value) ?? 0;
+      const chosen = value >= 1 && value <= 8 ? quickForm(long.sizes, target) : long;
+      chosen.encode(encoder, source, operand);
+    });
+  const immediateOrQuick = orQuick(immediateForm(immediateCode), dataAlterable);
   return {
     [name]: [
-      immediateForm(immediateCode),
+      immediateOrQuick,
+      orQuick(addressForm(code), addressRegister),
       addressForm(code),
       toRegisterForm(code),
       toRegisterForm(code, 'wl', addressRegister),
       fromRegisterForm(code),
     ],
     [`${name}a`]: [addressForm(code)],
-    [`${name}i`]: [immediateForm(immediateCode)],
+    [`${name}i`]: [immediateOrQuick],
     [`${name}q`]: [quickForm('wbl', dataAlterable), quickForm('wl', addressRegister)],
     [`${name}x`]: extendedForms(code | toMemory, 'wbl'),
   };
@@ -97,11 +107,11 @@ function logicInstructions(name: string, immediateCode: number, registerForms: F
   const statusForm = (register: string, sizes: string, bits: number) =>
     form(sizes, [immediate, named(register)], (encoder, mask) => {
       encoder.words(immediateCode | bits);
-      encoder.immediate(mask, sizes[0]);
+      encoder.immediate(mask);
     });
   const immediateForms = [
     immediateForm(immediateCode),
-    statusForm('ccr', 'bw', 0x3c),
+    statusForm('ccr', 'wb', 0x3c),
     statusForm('sr', 'w', 0x7c),
   ];
   return { [name]: [...immediateForms, ...registerForms], [`${name}i`]: immediateForms };

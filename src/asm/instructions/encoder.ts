@@ -70,12 +70,15 @@ export class Encoder {
     else if (mode === 'displacement' || mode === 'absoluteWord') this.signedField(value, 2);
     else if (mode === 'absoluteLong') this.field(value, 4);
     else if (mode === 'pcDisplacement') this.distance(value, 2, this.pass.output.length);
-    else if (mode === 'immediate') this.immediate(operand);
+    else if (mode === 'immediate' && this.size === 'b') {
+      this.pass.output.zeros(1);
+      this.field(value, 1);
+    } else if (mode === 'immediate') this.immediate(operand);
   }
 
   immediate({ value }: Operand, size = this.size): void {
     if (size !== 'b') return this.field(value, size === 'l' ? 4 : 2);
-    // The processor ignores the high byte, where r68 leaves the sign.
+    // The processor ignores the high byte, where r68 leaves the sign in andi and its like.
     const byte = evaluate(this.pass, value);
     this.pass.output.number(byte.offset >> 8, 1);
     this.pass.emit(byte, 1, value.column);

@@ -10,7 +10,7 @@ export interface Form {
   /** The suffixes allowed, the default first. */
   sizes: string;
   operands: readonly Pattern[];
-  encode(encoder: Encoder, ...operands: Operand[]): void;
+  encode: (encoder: Encoder, ...operands: Operand[]) => void;
   /** Absent when every processor has it. */
   family?: Family;
 }

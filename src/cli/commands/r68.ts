@@ -34,6 +34,12 @@ const options = {
   'short-branches': { describe: 'Make each branch as short as it can be', short: 'b' },
   'long-externals': { describe: 'As -b, with 32-bit branches to externals', short: 'bt' },
   'long-branches': { describe: 'Make unsized branches 32 bits wide', short: 'y' },
+  padding: {
+    describe: 'Pad the sections to this boundary (default: 4)',
+    short: 'p',
+    value: 'N',
+    choices: ['2', '4', '8', '16'],
+  },
   listing: { describe: 'Print a listing', short: 'l' },
   expansions: { describe: 'List macro expansions', short: 'x' },
   conditionals: { describe: 'List conditionals and the lines they leave out', short: 'c' },
@@ -54,6 +60,7 @@ function assemblerOptions(given: Invocation<typeof options>['options']): Assembl
     processor: given.cpu === undefined ? undefined : parseProcessor(given.cpu),
     branches: isShort ? 'shortest' : given['long-branches'] ? 'long' : undefined,
     longExternalBranches: given['long-externals'],
+    padding: given.padding && Number(given.padding),
     listing: (given.listing || given.symbols) && {
       lines: given.listing,
       macroExpansions: given.expansions,
