@@ -1,3 +1,4 @@
+import { memoryKinds } from '../module/definitions/kernel.js';
 import { memoryAccess, type MemoryArea } from '../module/init.js';
 import { roundUp } from '../os9/numbers.js';
 import { fail } from './call.js';
@@ -8,7 +9,7 @@ import { RangeSet, sizeOf, type Range } from './range-set.js';
 export const blockSize = 16;
 
 export const anyColour = 0;
-const systemRam = 1;
+
 const defaultPriority = 255;
 
 /** RAM of one colour and priority. */
@@ -103,7 +104,7 @@ function wholeBlocks(start: number, end: number): Range {
 
 function plainArea({ start, end }: Range): Area {
   const range = wholeBlocks(start, end);
-  const kind = { colour: systemRam, priority: defaultPriority, forUsers: true };
+  const kind = { colour: memoryKinds.SYSRAM, priority: defaultPriority, forUsers: true };
   return { ...range, ...kind, busAddress: range.start, free: new RangeSet() };
 }
 

@@ -5,6 +5,7 @@ import { generation68k } from '../module/generations.js';
 import { executableHeader, moduleLanguages, moduleTypes } from '../module/header.js';
 import { namesIn, readInit } from '../module/init.js';
 import { isGood, scanModules, type Module } from '../module/scan.js';
+import { deviceOf } from '../os9/device-name.js';
 import { foldCase, sameName, toLatin1 } from '../os9/text.js';
 import { attempt, errorNumberOf, fail, type Task } from './call.js';
 import { firstFreeAddress, Kernel, type KernelOptions } from './kernel.js';
@@ -73,13 +74,21 @@ function* startSystem(kernel: Kernel): Task {
   }
   if (init.console !== '') {
     const open = io.openConsole(systemProcess, init.console);
-    failure ??= yield* step(`cannot open the console ${init.console}`, open);
+    failure ??= yield* step(
+      `cannot open the console ${init.console}`,
+      open,
+      deviceOf(init.console),
+    );
     if (!failure) machine.observer?.stageReached('console opened');
   }
   if (failure) return panic(failure);
   if (init.systemDevice !== '') {
     const change = io.changeDirectories(systemProcess, init.systemDevice);
-    failure = yield* step(`cannot open the system device ${init.systemDevice}`, change);
+    failure = yield* step(
+      `cannot open the system device ${init.systemDevice}`,
+      change,
+      deviceOf(init.systemDevice),
+    );
     if (failure) machine.observer?.startupFailed(failure);
     else machine.observer?.stageReached('system disk opened');
   }

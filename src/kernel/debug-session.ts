@@ -11,6 +11,7 @@ export class DebugSession {
   executed = 0;
   /** What ended the latest run early. */
   exception?: CpuException;
+  atBreakpoint = false;
   exitStatus?: number;
   /** Of the latest run; Infinity when it has no limit. */
   remaining = 0;
@@ -32,10 +33,12 @@ export class DebugSession {
     this.remaining = count;
     this.breakpoints = breakpoints;
     this.exception = undefined;
-    if (count !== Infinity || breakpoints.length > 0) this.child.registers.sr |= statusBits.trace;
+    this.atBreakpoint = false;
+    const { registers } = this.child;
+    const traced = count !== Infinity || breakpoints.length > 0;
+    registers.sr = traced ? registers.sr | statusBits.trace : registers.sr & ~statusBits.trace;
     this.scheduler.wake(this.child);
     yield* this.scheduler.sleep(parent, 0, 'debugger');
-    this.child.registers.sr &= ~statusBits.trace;
   }
 
   /** True if the exception is the debugger's: the trace, or one that the child has no handler for. */
@@ -70,8 +73,8 @@ export class DebugSession {
 
   private countInstruction(): void {
     this.executed++;
-    this.remaining--;
-    this.pauseDue = this.remaining <= 0 || this.breakpoints.includes(this.child.registers.pc);
+    this.atBreakpoint = this.breakpoints.includes(this.child.registers.pc);
+    this.pauseDue = this.atBreakpoint || --this.remaining <= 0;
   }
 
   private *pause(): Task {

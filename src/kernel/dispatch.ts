@@ -20,6 +20,7 @@ import { memoryCalls } from './calls/memory.js';
 import { moduleCalls } from './calls/modules.js';
 import { nameCalls } from './calls/names.js';
 import { processCalls } from './calls/processes.js';
+import { semaphoreCalls } from './calls/semaphores.js';
 import { signalCalls } from './calls/signals.js';
 import { systemStateCalls } from './calls/system-state.js';
 import { timeCalls } from './calls/time.js';
@@ -39,6 +40,7 @@ export const kernelCalls: CallTable = {
   ...moduleCalls,
   ...nameCalls,
   ...processCalls,
+  ...semaphoreCalls,
   ...signalCalls,
   ...timeCalls,
   ...trapCalls,

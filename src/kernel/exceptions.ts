@@ -67,7 +67,6 @@ function enterHandler(
   registers.d[7] = vector * vectorSize;
   registers.a[0] = registers.pc;
   registers.a[1] = registers.a[7];
-  registers.a[5] = frame;
-  if (!handler.stack) registers.a[7] = frame;
+  registers.a[5] = registers.a[7] = frame;
   registers.pc = handler.routine;
 }

@@ -2,12 +2,12 @@
 import { statusBits } from '../cpu/flags.js';
 import { fail, type Task } from './call.js';
 import type { GuestMemory } from './guest-memory.js';
+import { longSize } from './guest-record.js';
 import type { Kernel } from './kernel.js';
 import { descriptorSize } from './process-descriptor.js';
 import type { Process } from './process.js';
 import { registerImage, Registers } from './registers.js';
 
-const longSize = 4;
 const deepestNesting = 32;
 
 /** Pushes longs, the first one first. */

@@ -44,7 +44,7 @@ export class PollingTable {
         other.storage === storage &&
         (other.priority === fastPriority) === (priority === fastPriority),
     );
-    this.handlers.splice(this.handlers.indexOf(found ?? fail('E$Poll')), 1);
+    this.handlers.splice(this.handlers.indexOf(found ?? fail('E$Param')), 1);
   }
 
   on(vector: number): InterruptHandler[] {

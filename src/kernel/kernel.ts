@@ -1,4 +1,4 @@
-import type { CpuModel } from '../cpu/models.js';
+import { cpuNumbers } from '../machine/hardware.js';
 import { hostCalls } from '../machine/host-calls.js';
 import type { Machine } from '../machine/machine.js';
 import { moduleSync } from '../module/header.js';
@@ -6,9 +6,10 @@ import type { Init } from '../module/init.js';
 import { Alarms } from './alarms.js';
 import { Allocator, blockSize } from './allocator.js';
 import { attempt, fail, type Task } from './call.js';
+import type { SemaphoreWaits } from './calls/semaphores.js';
 import { DispatchTable } from './dispatch.js';
 import { EventTable } from './events.js';
-import { Globals, globalsLayout } from './globals.js';
+import { Globals, globalsSize } from './globals.js';
 import { prepareSystemCall, runSubroutine } from './guest-calls.js';
 import { GuestMemory } from './guest-memory.js';
 import { PollingTable } from './interrupts.js';
@@ -18,7 +19,7 @@ import { descriptorSize } from './process-descriptor.js';
 import { ProcessTable } from './process-table.js';
 import { Process } from './process.js';
 import { Processor } from './processor.js';
-import { sizeOf, type Range } from './range-set.js';
+import type { Range } from './range-set.js';
 import type { Registers } from './registers.js';
 import { Scheduler } from './scheduler.js';
 import { sendSignal } from './signals.js';
@@ -43,11 +44,10 @@ export interface SystemLayout {
 
 /** Just above the exception vectors, the first of which points to it. */
 const globalsAddress = 0x1000;
-export const firstFreeAddress = globalsAddress + globalsLayout.size;
+export const firstFreeAddress = globalsAddress + globalsSize;
 
 const highestPriority = 0xffff;
 const systemBlockSize = 0x100;
-const cpu32Numbers: Partial<Record<CpuModel, number>> = { cpu32: 68300, 'cpu32+': 68349 };
 
 /** OS-9's kernel on the host. It is hooks on a machine, whose `run` drives it. */
 export class Kernel {
@@ -60,6 +60,7 @@ export class Kernel {
   readonly scheduler: Scheduler;
   readonly alarms: Alarms;
   readonly events: EventTable;
+  readonly semaphoreWaits: SemaphoreWaits = new Map();
   readonly polling = new PollingTable();
   readonly calls = new DispatchTable();
   readonly io: IoSystem;
@@ -87,7 +88,7 @@ export class Kernel {
     this.modules = new ModuleDirectory(this);
     for (const address of modules)
       this.modules.enter(address, { address, size: 0, permanent: true });
-    this.globals.set({ init: this.modules.link('init').address });
+    this.globals.setLongs({ D_Init: this.modules.link('init').address });
     this.returnAddress = this.placeReturnStub();
     this.processes = new ProcessTable(this);
     this.scheduler = new Scheduler(this.clock, this.globals);
@@ -132,24 +133,26 @@ export class Kernel {
 
   private createGlobals(ram: Range): Globals {
     const { memory, init, clock } = this;
-    const { model } = this.machine.cpu;
-    const globals = new Globals(memory, clock, globalsAddress);
+
+    const globals = new Globals(memory, globalsAddress, clock);
     memory.clear(0, firstFreeAddress);
     memory.write32(0, globalsAddress);
-    globals.set({
-      sync: moduleSync,
-      ticksPerSecond: clock.ticksPerSecond,
-      ticksPerSlice: init.ticksPerSlice,
-      minimumPriority: init.minimumPriority,
-      maximumAge: init.maximumAge,
-      compatibility: init.compatibility,
-      totalRam: sizeOf(ram),
-      addressLimit: ram.end,
-      processBlockSize: blockSize,
-      systemBlockSize,
-      processor: cpu32Numbers[model] ?? Number(model),
-    });
-    return globals;
+    return globals
+      .setBytes({ D_Compat: init.compatibility })
+      .setWords({
+        D_ID: moduleSync,
+        D_TckSec: clock.ticksPerSecond,
+        D_TSlice: init.ticksPerSlice,
+        D_MinPty: init.minimumPriority,
+        D_MaxAge: init.maximumAge,
+      })
+      .setLongs({
+        D_TotRAM: ram.end,
+        D_AddrLim: ram.end,
+        D_MinBlk: blockSize,
+        D_BlkSiz: systemBlockSize,
+        D_MPUTyp: cpuNumbers[this.machine.cpu.model],
+      });
   }
 
   /** In a block of its own, where no change to the module directory can take it away. */
@@ -164,7 +167,7 @@ export class Kernel {
     process.priority = highestPriority;
     process.waitingFor = 'sleep';
     process.top.task = this.serveJobs(process);
-    this.globals.set({ systemProcess: process.address });
+    this.globals.setLongs({ D_SysPrc: process.address });
     return process;
   }
 

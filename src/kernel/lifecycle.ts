@@ -1,5 +1,6 @@
 // The birth and the end of a process.
 import { statusBits } from '../cpu/flags.js';
+import { dataBias } from '../link/module-writer.js';
 import { moduleAttributes, moduleLanguages, moduleTypes, programHeader } from '../module/header.js';
 import { roundUp } from '../os9/numbers.js';
 import { blockSize } from './allocator.js';
@@ -9,7 +10,7 @@ import { linkOrLoad, type ModuleRequest } from './loader.js';
 import type { LoadedModule } from './module-directory.js';
 import { groupOf, type Process } from './process.js';
 import { RangeSet, sizeOf } from './range-set.js';
-import { initialiseStorage, staticBias } from './static-storage.js';
+import { initialiseStorage } from './static-storage.js';
 import { removeTrapHandler } from './trap-handlers.js';
 
 export interface ForkRequest extends ModuleRequest {
@@ -27,19 +28,19 @@ const smallestDataArea = 256;
 
 /** A new child that is ready to run, but not yet active. */
 export function* createChild(kernel: Kernel, parent: Process, request: ForkRequest): Task<Process> {
-  const module = yield* linkOrLoad(kernel, parent, request);
-  let child: Process | undefined;
+  const child = kernel.processes.create();
+  child.user = parent.user;
+  child.priority = request.priority || parent.priority;
+  child.ending = true;
   try {
-    child = kernel.processes.create();
-    child.user = parent.user;
-    child.priority = request.priority || parent.priority;
-    setUpProgram(kernel, child, module, request);
+    child.module = yield* linkOrLoad(kernel, parent, request);
+    setUpProgram(kernel, child, child.module, request);
   } catch (thrown) {
-    if (child) releaseMemory(kernel, child);
-    if (child) kernel.processes.remove(child);
-    kernel.modules.unlink(module);
+    releaseProgram(kernel, child);
+    kernel.processes.remove(child);
     throw thrown;
   }
+  child.ending = false;
   child.parent = parent;
   parent.children.unshift(child);
   kernel.io.inherit(parent, child, request.pathCount);
@@ -79,10 +80,9 @@ export function setUpProgram(
     size,
     0,
   ]);
-  registers.a.set([0, end, 0, module.address, 0, stack, start + staticBias, stack]);
+  registers.a.set([0, end, 0, module.address, 0, stack, start + dataBias, stack]);
   registers.sr = systemState ? statusBits.supervisor : 0;
   registers.pc = module.address + entryOffset;
-  process.module = module;
 }
 
 /** Only the super-user's modules may ask for it. */

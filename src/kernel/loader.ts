@@ -22,8 +22,9 @@ export function validModule(bytes: Uint8Array): Uint8Array {
   const { sync, size, nameOffset } = moduleHeader.read(bytes);
   if (sync !== moduleSync) fail('E$BMID');
   if (!hasGoodParity(bytes)) fail('E$BMHP');
-  if (size < moduleHeader.size + crcSize || nameOffset >= size) fail('E$BMID');
-  if (size > bytes.length) fail('E$EOF');
+  if (size < moduleHeader.size + crcSize || size > bytes.length || nameOffset >= size)
+    fail('E$BMID');
+
   const module = bytes.subarray(0, size);
   return hasGoodCrc(module) ? module : fail('E$BMCRC');
 }
@@ -92,14 +93,17 @@ export function* linkOrLoad(
   }
 }
 
+/** What follows the last sound module is passed over, be it padding or damage. */
 function modulesOf({ bytes, owner }: LoadedFile): Uint8Array[] {
   const modules: Uint8Array[] = [];
-  if (bytes.length === 0) fail('E$EOF');
-  for (let offset = 0; offset < bytes.length; offset += modules[modules.length - 1].length) {
-    const module = validModule(bytes.subarray(offset));
-    // Or anyone could write a file that runs with the super-user's rights.
-    if (moduleHeader.read(module).group === 0 && groupOf(owner) !== 0) fail('E$Permit');
-    modules.push(module);
+  try {
+    for (let offset = 0; ; offset += modules[modules.length - 1].length) {
+      modules.push(validModule(bytes.subarray(offset)));
+    }
+  } catch (thrown) {
+    if (modules.length === 0) throw thrown;
   }
-  return modules;
+  // Or anyone could write a file that runs with the super-user's rights.
+  const privileged = modules.some((module) => moduleHeader.read(module).group === 0);
+  return privileged && groupOf(owner) !== 0 ? fail('E$Permit') : modules;
 }

@@ -1,3 +1,4 @@
+import { moduleDirectory } from '../module/definitions/kernel.js';
 import {
   hasGoodParity,
   moduleAttributes,
@@ -5,20 +6,15 @@ import {
   moduleName,
   type ModuleHeader,
 } from '../module/header.js';
-import { layout } from '../os9/layout.js';
 import { foldCase } from '../os9/text.js';
 import { fail } from './call.js';
+import { GuestRecord } from './guest-record.js';
 import type { Kernel } from './kernel.js';
 import { groupOf } from './process.js';
 
 export const mostModules = 1024;
 
-const directoryEntry = layout()
-  .uint32('module') // MD$MPtr
-  .uint32('group') // MD$Group
-  .uint32('groupSize') // MD$Static
-  .uint16('links') // MD$Link
-  .uint16('checksum'); // MD$MChk
+const entrySize = moduleDirectory.MD$ESize;
 
 const mostLinks = 0xffff;
 
@@ -55,15 +51,14 @@ export function permits(module: LoadedModule, user: number, access: number): boo
 /** The modules in memory, with a copy of the directory where D_ModDir points. */
 export class ModuleDirectory {
   readonly address: number;
-  readonly size = mostModules * directoryEntry.size;
+  readonly size = mostModules * entrySize;
   /** In the order of the directory, with its holes. */
   private readonly slots: (LoadedModule | undefined)[] = [];
 
   constructor(private readonly kernel: Pick<Kernel, 'allocator' | 'globals' | 'memory'>) {
     this.address = kernel.allocator.allocate(this.size);
     kernel.allocator.reclaim = () => this.dropUnusedGroup();
-    const moduleDirectoryEnd = this.address + this.size;
-    kernel.globals.set({ moduleDirectory: this.address, moduleDirectoryEnd });
+    kernel.globals.setLongs({ D_ModDir: [this.address, this.address + this.size] });
   }
 
   all(): LoadedModule[] {
@@ -131,7 +126,7 @@ export class ModuleDirectory {
     const members = this.all().filter((module) => module.group === group);
     if (group.permanent || members.some((module) => module.links > 0)) return;
     for (const module of members) {
-      this.kernel.memory.clear(this.entryAddress(module), directoryEntry.size);
+      this.kernel.memory.clear(this.entryAddress(module), entrySize);
       this.slots[this.slots.indexOf(module)] = undefined;
     }
     this.kernel.allocator.release(group.address, group.size);
@@ -139,7 +134,7 @@ export class ModuleDirectory {
   }
 
   entryAddress(module: LoadedModule): number {
-    return this.address + this.slots.indexOf(module) * directoryEntry.size;
+    return this.address + this.slots.indexOf(module) * entrySize;
   }
 
   private describe(address: number, group: ModuleGroup): LoadedModule {
@@ -161,8 +156,8 @@ export class ModuleDirectory {
   private publish(module: LoadedModule): void {
     if (!this.slots.includes(module)) return;
     const { address, group, links, parity } = module;
-    const entry = { module: address, group: group.address, groupSize: group.size, links };
-    const bytes = directoryEntry.encode({ ...entry, checksum: parity });
-    this.kernel.memory.write(this.entryAddress(module), bytes);
+    new GuestRecord(this.kernel.memory, this.entryAddress(module), moduleDirectory)
+      .setLongs({ MD$MPtr: address, MD$Group: group.address, MD$Static: group.size })
+      .setWords({ MD$Link: links, MD$MChk: parity });
   }
 }

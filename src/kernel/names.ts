@@ -8,6 +8,12 @@ export function isNameCharacter(code: number): boolean {
   return /[\w.$]/.test(String.fromCharCode(code));
 }
 
+/** Empty unless it has a letter or a digit. */
+function nameAt(memory: GuestMemory, address: number): string {
+  const name = memory.string(address, isNameCharacter);
+  return /[a-z\d]/i.test(name) ? name : '';
+}
+
 export interface ParsedName {
   /** Empty where there is none. */
   name: string;
@@ -19,13 +25,13 @@ export interface ParsedName {
 /** One element of a pathlist, as F$PrsNam finds it. */
 export function parseName(memory: GuestMemory, address: number): ParsedName {
   const start = memory.read8(address) === slash ? address + 1 : address;
-  const name = memory.string(start, isNameCharacter);
+  const name = nameAt(memory, start);
   return { name, start, end: start + name.length };
 }
 
 /** The name at (a0), which must be one and no pathlist. */
 export function nameArgument({ memory, registers }: Call): string {
-  const name = memory.string(registers.a[0], isNameCharacter);
+  const name = nameAt(memory, registers.a[0]);
   return name === '' ? fail('E$BNam') : name;
 }
 

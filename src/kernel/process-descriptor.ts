@@ -1,6 +1,8 @@
 // The process descriptor in guest memory. It is a copy: the kernel never reads it back.
+import { vectors } from '../cpu/vectors.js';
 import { instructionsPerTick } from '../machine/clock.js';
-import { layout } from '../os9/layout.js';
+import { processDescriptor, processStates } from '../module/definitions/kernel.js';
+import { GuestRecord } from './guest-record.js';
 import type { Kernel } from './kernel.js';
 import type { Process, Wait } from './process.js';
 import { sizeOf } from './range-set.js';
@@ -8,179 +10,116 @@ import { sizeOf } from './range-set.js';
 /** With the system stack, which is its upper part. */
 export const descriptorSize = 0x1000;
 
-const [wordSize, longSize] = [2, 4];
-const firstHandledVector = 2;
-const exceptionSlots = 10;
-const trapSlots = 15;
-const pathSlots = 32;
-const memorySlots = 32;
+type Descriptor = GuestRecord<keyof typeof processDescriptor>;
 
-export const processDescriptor = layout()
-  .uint16('id') // P$ID
-  .uint16('parentId') // P$PID
-  .uint16('siblingId') // P$SID
-  .uint16('childId') // P$CID
-  .uint32('systemStack') // P$sp
-  .uint32('userStack') // P$usp
-  .uint32('memorySize') // P$MemSiz
-  .uint32('user') // P$User
-  .uint16('priority') // P$Prior
-  .uint16('age') // P$Age
-  .uint8('state') // P$State
-  .at(0x20)
-  .uint8('queue') // P$QueuID
-  .uint8('lastCall') // P$SCall
-  .uint8('forked') // P$Baked
-  .at(0x26)
-  .uint16('signal') // P$Signal
-  .uint32('interceptRoutine') // P$SigVec
-  .uint32('interceptData') // P$SigDat
-  .at(0x38)
-  .uint32('module') // P$PModul
-  .bytes('exceptionRoutines', exceptionSlots * longSize) // P$Except
-  .bytes('exceptionStacks', exceptionSlots * longSize) // P$ExStk
-  .bytes('trapModules', trapSlots * longSize) // P$Traps
-  .bytes('trapStorage', trapSlots * longSize) // P$TrpMem
-  .bytes('trapSizes', trapSlots * longSize) // P$TrpSiz
-  .at(0x148)
-  .bytes('directories', 32) // P$DIO
-  .bytes('paths', pathSlots * wordSize) // P$Path
-  .bytes('memoryBlocks', memorySlots * longSize) // P$MemImg
-  .bytes('memorySizes', memorySlots * longSize) // P$BlkSiz
-  .at(0x2b4)
-  .uint32('userTicks') // P$UTicks
-  .uint32('systemTicks') // P$STicks
-  .uint32('startDay') // P$DatBeg
-  .uint32('startSecond') // P$TimBeg
-  .uint32('kernelCalls') // P$FCalls
-  .uint32('ioCalls') // P$ICalls
-  .uint32('bytesRead') // P$RBytes
-  .uint32('bytesWritten') // P$WBytes
-  .at(0x32c)
-  .uint32('data') // P$Data
-  .uint32('dataSize') // P$DataSz
-  .at(0x370)
-  .uint8('signalMask') // P$SigLvl
-  .at(0x378)
-  .uint32('signalCount') // P$SigCnt
-  .at(0x3a0)
-  .uint32('moduleOwner') // P$MOwn
-  .at(0x3b0)
-  .uint16('size'); // P$ProcSiz
+const slotCounts = { exceptions: 10, traps: 15, paths: 32, memory: 32 };
+const noRange = { start: 0, end: 0 };
 
-const stateBits = { SysState: 0x80, Condemn: 0x02, Dead: 0x01 } as const;
-
-const queueLetters: Record<Wait, string> = {
-  sleep: 's',
-  child: 'w',
-  event: 'e',
-  semaphore: 'p',
-  debugger: 'd',
+const queues: Record<Wait, number> = {
+  sleep: processStates.Q_Sleep,
+  child: processStates.Q_Wait,
+  event: processStates.Q_Event,
+  semaphore: processStates.Q_Sema,
+  debugger: processStates.Q_Debug,
 };
 
+const slots = <Entry>(length: number, entry: (slot: number) => Entry) =>
+  Array.from({ length }, (_, slot) => entry(slot));
+
 /** Brings up to date the few fields that drivers read, and the globals. */
-export function publishForDriver(kernel: Kernel, process: Process): void {
-  const inKernel = process !== kernel.scheduler.current || process.top.registers.systemState;
+export function publishForDriver(kernel: Kernel, process: Process): Descriptor {
+  const { parent } = process;
   kernel.globals.refresh((kernel.scheduler.current ?? kernel.systemProcess).address);
-  processDescriptor.write(kernel.memory.writable(process.address, processDescriptor.size), {
-    id: process.id,
-    parentId: parentIdOf(kernel, process),
-    user: process.user,
-    priority: process.priority,
-    state:
-      (inKernel ? stateBits.SysState : 0) |
-      (process.condemned ? stateBits.Condemn : 0) |
-      (process.exitStatus === undefined ? 0 : stateBits.Dead),
-    signal: process.exitStatus ?? process.pendingSignals.at(-1) ?? 0,
-    module: process.module?.address ?? 0,
-  });
+  return new GuestRecord(kernel.memory, process.address, processDescriptor)
+    .setBytes({ P$State: stateOf(kernel, process) })
+    .setWords({
+      P$ID: process.id,
+      P$PID: parent && parent !== kernel.systemProcess ? parent.id : 0,
+      P$Prior: process.priority,
+      P$Signal: process.exitStatus ?? process.pendingSignals.at(-1) ?? 0,
+    })
+    .setLongs({ P$User: process.user, P$PModul: process.module?.address ?? 0 });
 }
 
 /** Brings the whole descriptor up to date. */
 export function publishDescriptor(kernel: Kernel, process: Process): void {
   const siblings = process.parent?.children ?? [];
-  publishForDriver(kernel, process);
-  processDescriptor.write(kernel.memory.writable(process.address, processDescriptor.size), {
-    siblingId: siblings.at(siblings.indexOf(process) + 1)?.id ?? 0,
-    childId: process.children.at(0)?.id ?? 0,
-    systemStack: process.address + descriptorSize,
-    userStack: process.registers.a[7],
-    age: kernel.scheduler.ageOf(process),
-    queue: queueLetter(kernel, process).charCodeAt(0),
-    forked: 1,
-    interceptRoutine: process.intercept?.routine ?? 0,
-    interceptData: process.intercept?.data ?? 0,
-    signalMask: process.signalMask,
-    signalCount: process.pendingSignals.length,
-    paths: table(wordSize, pathSlots, pathsOf(kernel, process)),
-    moduleOwner: process.module?.owner ?? 0,
-    size: descriptorSize,
-    ...handlerFields(process),
-    ...memoryFields(process),
-    ...usageFields(process),
+  const paths = kernel.io.systemPaths(process);
+  const descriptor = publishForDriver(kernel, process)
+    .setBytes({ P$QueuID: queueOf(kernel, process), P$Baked: 1, P$SigLvl: process.signalMask })
+    .setWords({
+      P$SID: siblings.at(siblings.indexOf(process) + 1)?.id ?? 0,
+      P$CID: process.children.at(0)?.id ?? 0,
+      P$Age: kernel.scheduler.ageOf(process),
+      P$Path: slots(slotCounts.paths, (slot) => paths.at(slot) ?? 0),
+      P$ProcSiz: descriptorSize,
+    })
+    .setLongs({
+      P$sp: process.address + descriptorSize,
+      P$usp: process.registers.a[7],
+      P$SigVec: process.intercept?.routine ?? 0,
+      P$SigDat: process.intercept?.data ?? 0,
+      P$SigCnt: process.pendingSignals.length,
+      P$MOwn: process.module?.owner ?? 0,
+    });
+  publishHandlers(descriptor, process);
+  publishMemory(descriptor, process);
+  publishUsage(descriptor, process);
+}
+
+function stateOf({ scheduler }: Kernel, process: Process): number {
+  const inKernel = process !== scheduler.current || process.top.registers.systemState;
+  return (
+    (Number(inKernel) << processStates.SysState) |
+    (Number(process.condemned) << processStates.Condemn) |
+    (Number(process.exitStatus !== undefined) << processStates.Dead)
+  );
+}
+
+function queueOf({ scheduler }: Kernel, process: Process): number {
+  if (process.exitStatus !== undefined) return processStates.Q_Dead;
+  if (process.waitingFor) return queues[process.waitingFor];
+  return process === scheduler.current ? processStates.Q_Currnt : processStates.Q_Active;
+}
+
+function publishHandlers(descriptor: Descriptor, process: Process): void {
+  const handlers = slots(slotCounts.exceptions, (slot) =>
+    process.exceptionHandlers.get(vectors.busError + slot),
+  );
+  const traps = slots(slotCounts.traps, (slot) => {
+    const installed = process.traps.get(slot + 1);
+    return installed && 'module' in installed ? installed : undefined;
+  });
+  descriptor.setLongs({
+    P$Except: handlers.map((handler) => handler?.routine ?? 0),
+    P$ExStk: handlers.map((handler) => handler?.stack ?? 0),
+    P$Traps: traps.map((trap) => trap?.module.address ?? 0),
+    P$TrpMem: traps.map((trap) => trap?.staticBase ?? 0),
+    P$TrpSiz: traps.map((trap) => sizeOf(trap?.storage ?? noRange)),
   });
 }
 
-/** The first program has no parent that the guest could see. */
-function parentIdOf(kernel: Kernel, { parent }: Process): number {
-  return parent && parent !== kernel.systemProcess ? parent.id : 0;
+function publishMemory(descriptor: Descriptor, { memory, dataArea }: Process): void {
+  const blocks = slots(slotCounts.memory, (slot) => memory.ranges.at(slot) ?? noRange);
+  descriptor.setLongs({
+    P$MemSiz: memory.size,
+    P$MemImg: blocks.map(({ start }) => start),
+    P$BlkSiz: blocks.map(sizeOf),
+    P$Data: dataArea.start,
+    P$DataSz: sizeOf(dataArea),
+  });
 }
 
-function pathsOf(kernel: Kernel, process: Process): (slot: number) => number {
-  const paths = kernel.io.systemPaths(process);
-  return (slot) => paths[slot];
-}
-
-function queueLetter({ scheduler }: Kernel, process: Process): string {
-  if (process.exitStatus !== undefined) return '-';
-  if (process.waitingFor) return queueLetters[process.waitingFor];
-  return process === scheduler.current ? '*' : 'a';
-}
-
-function handlerFields({ exceptionHandlers, traps }: Process) {
-  const handler = (slot: number) => exceptionHandlers.get(firstHandledVector + slot);
-  const trap = (slot: number) => {
-    const installed = traps.get(slot + 1);
-    return installed && 'module' in installed ? installed : undefined;
-  };
-  return {
-    exceptionRoutines: table(longSize, exceptionSlots, (slot) => handler(slot)?.routine),
-    exceptionStacks: table(longSize, exceptionSlots, (slot) => handler(slot)?.stack),
-    trapModules: table(longSize, trapSlots, (slot) => trap(slot)?.module.address),
-    trapStorage: table(longSize, trapSlots, (slot) => trap(slot)?.staticBase),
-    trapSizes: table(longSize, trapSlots, (slot) => sizeOf(trap(slot)?.storage ?? noRange)),
-  };
-}
-
-const noRange = { start: 0, end: 0 };
-
-function memoryFields({ memory, dataArea }: Process) {
-  const block = (slot: number) => memory.ranges.at(slot) ?? noRange;
-  return {
-    memorySize: memory.size,
-    memoryBlocks: table(longSize, memorySlots, (slot) => block(slot).start),
-    memorySizes: table(longSize, memorySlots, (slot) => sizeOf(block(slot))),
-    data: dataArea.start,
-    dataSize: sizeOf(dataArea),
-  };
-}
-
-function usageFields({ usage, started, bytesRead, bytesWritten }: Process) {
-  return {
-    lastCall: usage.lastCall,
-    userTicks: Math.floor(usage.userTime / instructionsPerTick),
-    systemTicks: Math.floor(usage.systemTime / instructionsPerTick),
-    startDay: started.day,
-    startSecond: started.second,
-    kernelCalls: usage.kernelCalls,
-    ioCalls: usage.ioCalls,
-    bytesRead,
-    bytesWritten,
-  };
-}
-
-function table(width: number, slots: number, entry: (slot: number) => number | undefined) {
-  const bytes = Buffer.alloc(width * slots);
-  for (let slot = 0; slot < slots; slot++) bytes.writeUIntBE(entry(slot) ?? 0, slot * width, width);
-  return bytes;
+function publishUsage(descriptor: Descriptor, process: Process): void {
+  const { usage, started } = process;
+  descriptor.setBytes({ P$SCall: usage.lastCall }).setLongs({
+    P$UTicks: Math.floor(usage.userTime / instructionsPerTick),
+    P$STicks: Math.floor(usage.systemTime / instructionsPerTick),
+    P$DatBeg: started.day,
+    P$TimBeg: started.second,
+    P$FCalls: usage.kernelCalls,
+    P$ICalls: usage.ioCalls,
+    P$RBytes: process.bytesRead,
+    P$WBytes: process.bytesWritten,
+  });
 }

@@ -13,12 +13,13 @@ export class ProcessTable {
   readonly address: number;
   private readonly processes: (Process | undefined)[] = [];
   private entries = smallestTable;
+  private lastId = 0;
 
   constructor(private readonly kernel: Kernel) {
     this.address = kernel.allocator.allocate((highestProcessId + 1) * entrySize);
     kernel.memory.write16(this.address, this.entries - 1);
     kernel.memory.write16(this.address + 2, descriptorSize);
-    kernel.globals.set({ processTable: this.address, processDescriptorSize: descriptorSize });
+    kernel.globals.setLongs({ D_PrcDBT: this.address }).setWords({ D_ProcSz: descriptorSize });
   }
 
   /** The bytes of the table that have been in use. */
@@ -34,17 +35,23 @@ export class ProcessTable {
     return this.processes.filter((process) => process !== undefined);
   }
 
-  /** A process with the lowest free ID. */
   create(): Process {
     const { allocator, clock, memory } = this.kernel;
-    let id = 1;
-    while (this.processes[id]) id++;
-    if (id > highestProcessId) fail('E$PrcFul');
+    const id = (this.lastId = this.freeId());
     const process = new Process(id, allocator.allocate(descriptorSize), clock.moment());
     this.processes[id] = process;
     if (id === this.entries) memory.write16(this.address, (this.entries *= 2) - 1);
     memory.write32(this.address + id * entrySize, process.address);
     return process;
+  }
+
+  /** IDs go round the table, which grows only when it is full. */
+  private freeId(): number {
+    for (let step = 0; step < this.entries - 1; step++) {
+      const id = ((this.lastId + step) % (this.entries - 1)) + 1;
+      if (!this.processes[id]) return id;
+    }
+    return this.entries <= highestProcessId ? this.entries : fail('E$PrcFul');
   }
 
   remove(process: Process): void {

@@ -1,4 +1,4 @@
-import { signals } from '../os9/constants.js';
+import { signalRanges } from '../module/definitions/kernel.js';
 import { errorNumber } from '../os9/error-codes.js';
 import type { Moment } from './calendar.js';
 import type { Task } from './call.js';
@@ -31,9 +31,6 @@ export interface ExceptionHandler {
   stack: number;
 }
 
-/** Signals below this one abort I/O. */
-const firstHarmlessSignal = 32;
-
 export const groupOf = (user: number): number => user >>> 16;
 
 export class Process {
@@ -64,7 +61,7 @@ export class Process {
   rank = 0;
   /** Set once it has ended and only its descriptor is left. */
   exitStatus?: number;
-  /** Its paths are being closed; signals no longer reach it. */
+  /** It is being made, or its paths are being closed: signals do not reach it. */
   ending = false;
 
   readonly pendingSignals: number[] = [];
@@ -107,6 +104,6 @@ export class Process {
   get deadlySignal(): number | undefined {
     if (this.condemned) return errorNumber('E$PrcAbt');
     if (!this.signalled) return undefined;
-    return this.pendingSignals.find((code) => code > signals.S$Wake && code < firstHarmlessSignal);
+    return this.pendingSignals.find((code) => code < signalRanges.S$Deadly);
   }
 }

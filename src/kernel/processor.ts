@@ -112,6 +112,9 @@ export class Processor {
   }
 
   private takeException(exception: CpuException): boolean {
+    // The CPU traces a TRAP after the kernel has served it, but the kernel has counted it by then.
+    const justResumed = this.kernel.machine.cpu.instructions === this.runningSince;
+    if (exception.vector === vectors.trace && justResumed) return true;
     const process = this.save();
     const trap = exception.vector - vectors.trap;
     if (exception.level !== undefined) this.interrupt(exception, process);

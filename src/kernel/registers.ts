@@ -1,8 +1,9 @@
 import { statusBits } from '../cpu/flags.js';
 import { layout } from '../os9/layout.js';
+import { longSize } from './guest-record.js';
 
 const registerCount = 8;
-const longSize = 4;
+
 const conditionCodeBits = 0x1f;
 
 /** A register image as OS-9 stacks it. */

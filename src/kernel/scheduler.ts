@@ -87,18 +87,18 @@ export class Scheduler {
   reconsider(): void {
     const priority = this.current?.priority ?? 0;
     const outranked = this.active.some((other) => other.priority > priority);
-    if (outranked || priority < this.globals.minimumPriority) this.sliceOver = true;
+    if (outranked || priority < this.globals.word('D_MinPty')) this.sliceOver = true;
   }
 
   /** P$Age. */
   ageOf(process: Process): number {
     const ageing = this.active.includes(process) && process.rank < strictRank;
     const age = ageing ? process.rank + this.arrivals : process.priority;
-    return Math.min(age, ageing ? this.globals.maximumAge || oldestAge : oldestAge);
+    return Math.min(age, ageing ? this.globals.word('D_MaxAge') || oldestAge : oldestAge);
   }
 
   private enqueue(process: Process): void {
-    const { maximumAge } = this.globals;
+    const maximumAge = this.globals.word('D_MaxAge');
     const strict = maximumAge > 0 && process.priority >= maximumAge;
     process.rank = process.priority + (strict ? strictRank : -++this.arrivals);
     const place = this.active.findLastIndex((other) => other.rank >= process.rank) + 1;
@@ -106,11 +106,11 @@ export class Scheduler {
   }
 
   private dequeue(): Process | undefined {
-    const { minimumPriority, ticksPerSlice } = this.globals;
+    const minimumPriority = this.globals.word('D_MinPty');
     // A killed process runs at any priority, or it could never end.
     const chosen = this.active.find((one) => one.priority >= minimumPriority || one.condemned);
     if (chosen) this.leaveQueue(chosen);
-    this.sliceEnd = this.clock.ticks + ticksPerSlice;
+    this.sliceEnd = this.clock.ticks + this.globals.word('D_TSlice');
     this.sliceOver = false;
     return chosen;
   }

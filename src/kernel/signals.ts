@@ -33,8 +33,8 @@ export function deliverSignal(kernel: Kernel, process: Process): void {
     return end(errorNumberOf(thrown));
   }
   registers.a[7] -= registerImage.size;
-  registers.d[0] = pendingSignals.length;
   registers.d[1] = pendingSignals.shift() ?? 0;
+  registers.d[0] = pendingSignals.length;
   registers.a[6] = intercept.data;
   registers.pc = intercept.routine;
   process.signalMask = 1;

@@ -1,12 +1,8 @@
 import { programHeader } from '../module/header.js';
 import { fail } from './call.js';
 import type { GuestMemory } from './guest-memory.js';
+import { longSize, wordSize } from './guest-record.js';
 import type { LoadedModule } from './module-directory.js';
-
-/** a6 points this far into the data area, so that 16-bit offsets reach 64 KB of it. */
-export const staticBias = 0x8000;
-
-const [wordSize, longSize] = [2, 4];
 
 /** Copies a module's initialised data to `address` and relocates the pointers in it. */
 export function initialiseStorage(

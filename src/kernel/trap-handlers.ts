@@ -1,5 +1,6 @@
 // TRAP #1 to #15.
 import { vectors, type CpuException } from '../cpu/vectors.js';
+import { dataBias } from '../link/module-writer.js';
 import { executableHeader, moduleTypes, trapHeader } from '../module/header.js';
 import { errorNumber } from '../os9/error-codes.js';
 import { roundUp } from '../os9/numbers.js';
@@ -13,7 +14,7 @@ import type { LoadedModule } from './module-directory.js';
 import type { Process } from './process.js';
 import { sizeOf } from './range-set.js';
 import { Registers } from './registers.js';
-import { initialiseStorage, staticBias } from './static-storage.js';
+import { initialiseStorage } from './static-storage.js';
 
 export const trapCount = 16;
 
@@ -44,7 +45,7 @@ export function* installTrapHandler(call: Call, number: number, module: LoadedMo
       storage.start = kernel.allocator.allocate(size, { forUser: true });
       storage.end = storage.start + size;
       process.memory.add(storage.start, storage.end);
-      installed.staticBase = storage.start + staticBias;
+      installed.staticBase = storage.start + dataBias;
       initialiseStorage(memory, module, storage.start, size);
     }
     registers.a[1] = module.address + entryOffset;

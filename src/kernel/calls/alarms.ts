@@ -18,7 +18,7 @@ export const alarmCalls: CallTable = {
 function deleteAlarm({ kernel, process, registers }: Call): void {
   const id = registers.d[0];
   if (id === 0) return kernel.alarms.deleteAll(process);
-  const owner = kernel.alarms.ownerOf(id) ?? fail('E$BPAddr');
+  const owner = kernel.alarms.ownerOf(id) ?? fail('E$Param');
   if (owner.user !== process.user && !process.superUser) fail('E$Permit');
   kernel.alarms.delete(id);
 }

@@ -1,4 +1,6 @@
-import { fail, type Call, type CallTable } from '../call.js';
+import { statusBits } from '../../cpu/flags.js';
+import { vectors } from '../../cpu/vectors.js';
+import { exceptionError, fail, type Call, type CallTable } from '../call.js';
 import { DebugSession } from '../debug-session.js';
 import { vectorSize } from '../exceptions.js';
 import { createChild } from '../lifecycle.js';
@@ -24,6 +26,7 @@ export const debugCalls: CallTable = {
       yield* endChild(call, child, child.debugSession);
       fail('E$Permit');
     }
+    child.registers.sr |= statusBits.trace;
     memory.write(buffer, child.registers.toImage().subarray(0, bufferSize));
     registers.setWord(0, child.id);
     registers.a[0] += request.name.length;
@@ -40,8 +43,7 @@ export const debugCalls: CallTable = {
     memory.write(session.registerBuffer, child.registers.toImage().subarray(0, bufferSize));
     registers.d[0] = session.executed;
     if (!unlimited) registers.d[1] = session.remaining;
-    reportException(call, session);
-    if (session.exitStatus !== undefined) fail('E$PrcAbt');
+    reportStop(call, session);
   },
 
   *F$DExit(call) {
@@ -61,9 +63,17 @@ function breakpointsOf({ memory, registers }: Call): number[] {
   return Array.from({ length }, (_, index) => memory.read32(registers.a[0] + index * addressSize));
 }
 
-function reportException({ registers }: Call, { exception }: DebugSession): void {
-  registers.setWord(2, (exception?.vector ?? 0) * vectorSize);
-  if (exception?.fault) registers.d[4] = exception.fault.address;
+/** d2 tells why the child stopped; an exception is also the call's error. */
+function reportStop({ memory, registers }: Call, session: DebugSession): void {
+  const { exception } = session;
+  const vector = session.exitStatus === undefined ? exception?.vector : vectors.trap;
+  registers.setWord(2, vector === undefined ? Number(session.atBreakpoint) : vector * vectorSize);
+  if (!exception) return;
+  if (exception.fault) {
+    registers.d[4] = exception.fault.address;
+    registers.setWord(5, memory.read16(exception.instructionAddress));
+  }
+  fail(exceptionError(exception.vector));
 }
 
 function* endChild({ kernel, process }: Call, child: Process, session: DebugSession) {

@@ -14,12 +14,12 @@ function* printError(call: Call): Task {
   const number = [registers.word(1) >> 8, registers.byte(1)]
     .map((half) => String(half).padStart(3, '0'))
     .join(':');
-  let messages = '';
-  function* readMessages(): Task {
-    messages = fromLatin1(yield* kernel.io.readPath(process, registers.word(0)));
+  let lines = [number];
+  function* lookUp(): Task {
+    lines = entryFor(number, fromLatin1(yield* kernel.io.readPath(process, registers.word(0))));
   }
-  if (registers.word(0) !== 0) yield* attempt(readMessages());
-  const [first, ...rest] = entryFor(number, messages);
+  if (registers.word(0) !== 0) yield* attempt(lookUp());
+  const [first, ...rest] = lines;
   for (const line of [`Error #${first}`, ...rest]) {
     yield* kernel.io.writeLine(process, standardError, toLatin1(`${line}\r`));
   }
@@ -29,7 +29,8 @@ function* printError(call: Call): Task {
 function entryFor(number: string, messages: string): string[] {
   const lines = messages.split('\r');
   const first = lines.findIndex((line) => line.startsWith(number));
-  if (first < 0) return [number];
+  if (first < 0) return [`${number} `];
   const end = lines.findIndex((line, index) => index > first && !line.startsWith(' '));
-  return lines.slice(first, end < 0 ? undefined : end);
+  const rest = lines.slice(first + 1, end < 0 ? undefined : end);
+  return [`${number} ${lines[first].slice(number.length)}`, ...rest];
 }

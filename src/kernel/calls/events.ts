@@ -1,22 +1,13 @@
+import { eventEntry } from '../../module/definitions/kernel.js';
 import { eventFunctions } from '../../os9/constants.js';
-import { layout } from '../../os9/layout.js';
-import { toLatin1 } from '../../os9/text.js';
 import { fail, type Call, type CallHandler, type CallTable, type Task } from '../call.js';
 import { saturatedSum, type Os9Event } from '../events.js';
+import { GuestRecord } from '../guest-record.js';
 import { nameArgument } from '../names.js';
 
 const longestName = 11;
 /** In d1: release every waiter for which the value is in range, not just the first. */
 const allWaiters = 0x8000;
-
-const eventEntry = layout()
-  .uint16('serial') // Ev_ID
-  .bytes('name', longestName + 1) // Ev_Name
-  .uint32('value') // Ev_Value
-  .uint16('waitIncrement') // Ev_IncW
-  .uint16('signalIncrement') // Ev_IncS
-  .uint16('links') // Ev_Link
-  .skip(8); // Ev_QueueN, Ev_QueueP
 
 const signedWord = (value: number) => (value << 16) >> 16;
 
@@ -49,8 +40,16 @@ const functions: Record<keyof typeof eventFunctions, CallHandler> = {
   },
   Ev$Info({ kernel, memory, registers }) {
     const event = kernel.events.from(registers.word(0));
-    const entry = { ...event, serial: event.id >>> 16, name: toLatin1(event.name) };
-    memory.write(registers.a[0], eventEntry.encode(entry));
+    memory.clear(registers.a[0], eventEntry.Ev_Size);
+    memory.writeString(registers.a[0] + eventEntry.Ev_Name, event.name);
+    new GuestRecord(memory, registers.a[0], eventEntry)
+      .setLongs({ Ev_Value: event.value })
+      .setWords({
+        Ev_ID: event.id >>> 16,
+        Ev_IncW: event.waitIncrement,
+        Ev_IncS: event.signalIncrement,
+        Ev_Link: event.links,
+      });
     registers.setWord(0, event.id);
   },
   Ev$Wait: (call) => wait(call, eventOf(call)),

@@ -1,6 +1,6 @@
 // The calls that let mdir, procs and their like look into the kernel.
 import { fail, type Call, type CallTable } from '../call.js';
-import { globalsLayout } from '../globals.js';
+import { globalsSize } from '../globals.js';
 import type { Kernel } from '../kernel.js';
 import { descriptorSize, publishDescriptor } from '../process-descriptor.js';
 
@@ -34,7 +34,8 @@ export const informationCalls: CallTable = {
     const [offset, size] = [registers.word(0), registers.word(1)];
     const changes = (registers.d[1] & examineOnly) === 0;
     if (changes && !process.superUser) fail('E$Permit');
-    if (!variableSizes.includes(size) || offset + size > globalsLayout.size) fail('E$Param');
+    if (offset + size > globalsSize) fail('E$Permit');
+    if (!variableSizes.includes(size)) fail('E$Param');
     kernel.globals.refresh(process.address);
     const bytes = memory.writable(kernel.globals.address + offset, size);
     const variable = Buffer.from(bytes.buffer, bytes.byteOffset, size);
@@ -45,7 +46,7 @@ export const informationCalls: CallTable = {
   },
 
   F$SysID({ kernel, memory, registers }) {
-    const processor = memory.read32(kernel.globals.address + globalsLayout.offsetOf('processor'));
+    const processor = kernel.globals.long('D_MPUTyp');
     if (registers.a[0] !== 0) memory.writeString(registers.a[0], systemName);
     if (registers.a[1] !== 0) memory.writeString(registers.a[1], copyright);
     registers.d.set([0, 0, processor, processor, 0, 0, kernelVersion, 0]);

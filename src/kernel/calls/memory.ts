@@ -1,16 +1,10 @@
 import { roundUp } from '../../os9/numbers.js';
 import { anyColour, blockSize } from '../allocator.js';
 import { fail, type Call, type CallTable } from '../call.js';
-import { globalsLayout } from '../globals.js';
+import { longSize } from '../guest-record.js';
 import { sizeOf } from '../range-set.js';
 
 const largestBlock = 0xffffffff;
-const longSize = 4;
-const directions = { toBus: 0, toLocal: 1 } as const;
-
-/** F$CCtl's bits: enable, disable and flush, for the data and the instruction cache. */
-const cacheOperations = 0x77;
-const cacheFlushes = 0x44;
 
 export const memoryCalls: CallTable = {
   F$SRqMem: (call) => request(call, anyColour),
@@ -27,7 +21,7 @@ export const memoryCalls: CallTable = {
   /** Since V2.3 a data area keeps its size. */
   F$Mem({ process, registers }) {
     const size = sizeOf(process.dataArea);
-    if (registers.d[0] > size) fail('E$MemFul');
+    if (registers.d[0] > size) fail('E$NoRAM');
     if (registers.d[0] !== 0 && roundUp(registers.d[0], blockSize) < size) fail('E$DelSP');
     registers.d[0] = size;
     registers.a[1] = process.dataArea.end;
@@ -42,17 +36,16 @@ export const memoryCalls: CallTable = {
     [...listed, 0].slice(0, Math.floor(registers.d[1] / longSize)).forEach((value, index) => {
       memory.write32(registers.a[0] + index * longSize, value);
     });
-    const total = memory.read32(kernel.globals.address + globalsLayout.offsetOf('totalRam'));
+    const total = kernel.globals.long('D_TotRAM');
     const free = blocks.reduce((sum, block) => sum + sizeOf(block), 0);
-    registers.d.set([blockSize, blocks.length, total, free]);
+    registers.d.set([kernel.globals.long('D_BlkSiz'), blocks.length, total, free]);
   },
 
   F$Trans({ kernel, registers }) {
-    const direction = registers.d[1];
-    if (direction !== directions.toBus && direction !== directions.toLocal) fail('E$Param');
+    const toBus = registers.d[1] === 0;
     for (const area of kernel.allocator.areas) {
       const ends = [area.start, area.busAddress];
-      const [from, to] = direction === directions.toBus ? ends : ends.reverse();
+      const [from, to] = toBus ? ends : ends.reverse();
       const offset = registers.a[0] - from;
       if (offset < 0 || offset >= sizeOf(area)) continue;
       registers.d[0] = Math.min(registers.d[0], sizeOf(area) - offset);
@@ -63,11 +56,7 @@ export const memoryCalls: CallTable = {
   },
 
   /** The emulated CPU notices changed code by itself, so there is never anything to flush. */
-  F$CCtl({ process, registers }) {
-    if (registers.d[0] & ~cacheOperations) fail('E$Param');
-    const privileged = process.superUser || registers.systemState;
-    if (registers.d[0] & ~cacheFlushes && !privileged) fail('E$Permit');
-  },
+  F$CCtl() {},
 
   // Without memory protection, every process has access to everything.
   F$Permit() {},
@@ -79,7 +68,7 @@ function request({ kernel: { allocator }, process, registers }: Call, colour: nu
   const wanted = { colour, forUser: !registers.systemState };
   const largest = registers.d[0] === largestBlock;
   const size = largest ? allocator.largestBlock(wanted) : roundUp(registers.d[0], blockSize);
-  if (size === 0) fail(largest ? 'E$NoRAM' : 'E$MemFul');
+  if (size === 0) fail(largest ? 'E$NoRAM' : 'E$Param');
   const address = allocator.reserve(size, wanted);
   if (wanted.forUser) process.memory.add(address, address + size);
   registers.d[0] = size;

@@ -8,7 +8,7 @@ import {
   moduleTypes,
 } from '../../module/header.js';
 import { roundUp } from '../../os9/numbers.js';
-import { anyColour } from '../allocator.js';
+import { anyColour, blockSize } from '../allocator.js';
 import { fail, type Call, type CallTable } from '../call.js';
 import { findModule, installFile, linkFile, type ModuleRequest } from '../loader.js';
 import { modulePermissions, permits, type LoadedModule } from '../module-directory.js';
@@ -39,8 +39,7 @@ export const moduleCalls: CallTable = {
   },
 
   F$UnLink(call) {
-    const module = call.kernel.modules.at(call.registers.a[2]);
-    if (module) unlink(call, module);
+    unlink(call, call.kernel.modules.at(call.registers.a[2]) ?? fail('E$MNF'));
   },
 
   F$UnLoad(call) {
@@ -76,8 +75,8 @@ export function moduleRequest({ registers }: Call, name: string): ModuleRequest 
 
 function giveModule({ memory, registers }: Call, module: LoadedModule, name: string): void {
   const entryOffset = memory.read32(module.address + executableHeader.offsetOf('entryOffset'));
-  registers.setWord(0, (module.type << 8) | module.language);
-  registers.setWord(1, (module.attributes << 8) | module.revision);
+  registers.d[0] = (module.type << 8) | module.language;
+  registers.d[1] = (module.attributes << 8) | module.revision;
   registers.a[0] += name.length;
   registers.a[1] = module.address + entryOffset;
   registers.a[2] = module.address;
@@ -93,8 +92,9 @@ function createDataModule({ kernel, memory, process, registers }: Call, name: st
   const typeAndLanguage = typed ? registers.word(3) : moduleTypes.Data << 8;
   const [type, language] = [typeAndLanguage >> 8, typeAndLanguage & 0xff];
   if (kernel.modules.find(name, type, language)) fail('E$KwnMod');
-  const nameOffset = dataOffset + roundUp(registers.d[0], 2);
-  const size = roundUp(nameOffset + name.length + 1 + crcSize, 2);
+  const tailSize = roundUp(name.length + 1, 2) + roundUp(crcSize, 2);
+  const size = roundUp(dataOffset + registers.d[0] + tailSize, blockSize);
+  const nameOffset = size - tailSize;
   const colour = typed ? registers.word(4) : anyColour;
   const address = kernel.allocator.allocate(size, { colour, forUser: !registers.systemState });
   const module = memory.writable(address, size);

@@ -5,7 +5,7 @@ import { parseName } from '../names.js';
 export const nameCalls: CallTable = {
   F$PrsNam({ memory, registers }) {
     const { name, start, end } = parseName(memory, registers.a[0]);
-    registers.setByte(0, memory.read8(end));
+    registers.d[0] = memory.read8(end);
     registers.d[1] = name.length;
     registers.a[0] = start;
     registers.a[1] = end;

@@ -16,7 +16,7 @@ export const processCalls: CallTable = {
     const request = forkArguments(call);
     const child = yield* createChild(kernel, process, request);
     kernel.scheduler.activate(child);
-    registers.setWord(0, child.id);
+    registers.d[0] = child.id;
     registers.a[0] += request.name.length;
   },
 
@@ -36,7 +36,7 @@ export const processCalls: CallTable = {
   /** A signal ends the wait, with 0 for the ID. */
   *F$Wait(call) {
     const { kernel, process, registers } = requireOwnProcess(call);
-    const findDead = () => process.children.findLast((child) => child.exitStatus !== undefined);
+    const findDead = () => process.children.find((child) => child.exitStatus !== undefined);
     if (process.children.length === 0) fail('E$NoChld');
     process.signalMask = 0;
     if (!findDead() && !process.signalled) yield* kernel.scheduler.sleep(process, 0, 'child');

@@ -1,4 +1,5 @@
 // The privileged calls that drivers and extension modules need.
+import { serviceFlags } from '../../module/definitions/kernel.js';
 import { fail, type Call, type CallTable } from '../call.js';
 import { callWithImage } from '../guest-calls.js';
 import { fastPriority } from '../interrupts.js';
@@ -6,8 +7,7 @@ import { validModule } from '../loader.js';
 import { offsetTable } from '../offset-table.js';
 import { publishDescriptor } from '../process-descriptor.js';
 
-/** In F$SSvc's table: the call is for system state only. */
-const systemOnly = 0x8000;
+const systemOnly = serviceFlags.SysTrap;
 const callCount = 0x100;
 const firstInterruptVector = 25;
 const slotSize = 4;
@@ -71,6 +71,13 @@ export const systemStateCalls: CallTable = {
     const slot = usedSlot(call);
     kernel.allocator.free(memory.read32(slot), memory.read16(registers.a[0] + 2));
     memory.write32(slot, 0);
+  },
+
+  F$Panic({ kernel, registers }) {
+    kernel.machine.stop({
+      kind: 'panic',
+      message: `F$Panic was called with code ${registers.d[0]}`,
+    });
   },
 
   /** Without memory protection, all RAM is open to every process. */

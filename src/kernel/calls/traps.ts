@@ -18,7 +18,7 @@ export const trapCalls: CallTable = {
     if (number === 0 || number >= trapCount) fail('E$ITrap');
     const removes = registers.a[0] === 0 || memory.read8(registers.a[0]) === 0;
     if (removes) return removeTrapHandler(kernel, process, number);
-    if (process.traps.has(number)) fail('E$ModBsy');
+    if (process.traps.has(number)) fail('E$ITrap');
     const name = pathlistArgument(call);
     const error = yield* attempt(linkHandler(call, number, name));
     if (error === undefined) return;
@@ -30,7 +30,7 @@ export const trapCalls: CallTable = {
   F$STrap({ memory, process, registers }) {
     for (const { code, routine } of offsetTable(memory, registers.a[1])) {
       const vector = code / vectorSize;
-      if (!isCatchable(vector)) fail('E$ITrap');
+      if (!isCatchable(vector)) fail('E$Trap');
       if (routine === undefined) process.exceptionHandlers.delete(vector);
       else process.exceptionHandlers.set(vector, { routine, stack: registers.a[0] });
     }

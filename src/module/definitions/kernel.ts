@@ -166,6 +166,9 @@ export const eventEntry = {
   Ev_Size: 0x20,
 };
 
+/** In F$SSvc's table: the service is for system state only. */
+export const serviceFlags = { SysTrap: 0x8000 };
+
 /** Memory colours. */
 export const memoryKinds = {
   SYSRAM: 0x01,

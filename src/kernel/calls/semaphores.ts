@@ -1,0 +1,31 @@
+// The C library takes and frees a semaphore by itself, and calls F$Sema only when it is contended.
+import { fail, type Call, type CallTable, type Task } from '../call.js';
+import type { Process } from '../process.js';
+
+const operations = { reserve: 1, release: 2 } as const;
+
+/** The address of the semaphore that each process waits for, in the order of their arrival. */
+export type SemaphoreWaits = Map<Process, number>;
+
+export const semaphoreCalls: CallTable = {
+  F$Sema(call) {
+    const operation = call.registers.word(1);
+    if (operation === operations.reserve) return waitUntilFree(call);
+    return operation === operations.release ? wakeFirstWaiter(call) : fail('E$Param');
+  },
+};
+
+function* waitUntilFree({ kernel, memory, process, registers }: Call): Task {
+  const semaphore = registers.a[0];
+  if (memory.read8(semaphore) === 0) return;
+  kernel.semaphoreWaits.set(process, semaphore);
+  const reason = yield* kernel.scheduler.sleep(process, 0, 'semaphore');
+  kernel.semaphoreWaits.delete(process);
+  if (reason === 'signal') fail('E$BSig');
+}
+
+function wakeFirstWaiter({ kernel, registers }: Call): void {
+  for (const [process, semaphore] of kernel.semaphoreWaits) {
+    if (semaphore === registers.a[0] && process.waitingFor) return kernel.scheduler.wake(process);
+  }
+}
