@@ -14,6 +14,8 @@ export interface Device {
   read(position: number, target: Uint8Array): void;
   /** Writes take effect in the order given. One past `size` extends the image, or is E$Sect. */
   write(position: number, bytes: Uint8Array): void;
+  /** Takes back an extension: `size` is one that the device has had. */
+  truncate?(size: number): void;
   /** Makes what was written survive a power cut. It is slow: call it once for each job. */
   flush(): void;
   /** Hands what was written to the host, and releases the file and its lock. */

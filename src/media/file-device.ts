@@ -45,6 +45,11 @@ export class FileDevice implements Device {
     this.size = Math.max(this.size, position + bytes.length);
   }
 
+  truncate(size: number): void {
+    this.onFile((file) => fs.ftruncateSync(file, size));
+    this.size = size;
+  }
+
   flush(): void {
     if (this.writable) this.onFile(fs.fsyncSync);
   }

@@ -19,9 +19,12 @@ export interface Image extends Device {
 
 class LockedImage extends Layer implements Image {
   readonly form: string[];
+  /** The length of the file at each size from which the volume has grown. */
+  private readonly fileSizes = new Map<number, number>();
 
   constructor(
     { device, form }: Reading,
+    private readonly file: FileDevice,
     private readonly lock: Lock,
   ) {
     super(device);
@@ -35,7 +38,13 @@ class LockedImage extends Layer implements Image {
 
   override write(position: number, bytes: Uint8Array): void {
     this.lock.renew();
+    if (position + bytes.length > this.size) this.fileSizes.set(this.size, this.file.size);
     super.write(position, bytes);
+  }
+
+  truncate(size: number): void {
+    const fileSize = this.fileSizes.get(size) ?? this.file.size;
+    if (fileSize < this.file.size) this.file.truncate(fileSize);
   }
 
   override close(): void {
@@ -50,10 +59,10 @@ class LockedImage extends Layer implements Image {
 /** Opens the RBF volume in an image file, and holds the file's lock until it is closed. */
 export function openImage(path: string, options: ImageOptions = {}): Image {
   const lock = lockImage(path, options);
-  let file: Device | undefined;
+  let file: FileDevice | undefined;
   try {
     file = new FileDevice(path, options.write ?? false);
-    return new LockedImage(detect(file, options, options.onNote), lock);
+    return new LockedImage(detect(file, options, options.onNote), file, lock);
   } catch (error) {
     file?.close();
     lock.release();

@@ -35,6 +35,11 @@ export class MemoryDevice implements Device {
     this.size = Math.max(this.size, end);
   }
 
+  truncate(size: number): void {
+    this.store.fill(0, size);
+    this.size = size;
+  }
+
   flush(): void {}
 
   close(): void {}
