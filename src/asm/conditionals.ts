@@ -23,6 +23,7 @@ const tests = new Map<string, Test>([
   ['ifle', comparison((value) => value <= 0)],
   ['ifgt', comparison((value) => value > 0)],
   ['ifge', comparison((value) => value >= 0)],
+  ['ifp1', () => true],
   ['ifdef', isDefined],
   ['ifndef', (pass, statement) => !isDefined(pass, statement)],
 ]);
@@ -51,6 +52,7 @@ export class Conditionals {
     const { mnemonic, operation } = statement;
     const test = tests.get(mnemonic);
     const innermost = this.open.at(-1);
+    if (this.assembling) this.pass.begin(statement);
     if (test) this.start(statement, test);
     else if (!innermost) this.pass.warn(`${mnemonic} without an if`, operation.column);
     else if (mnemonic === 'endc') this.open.pop();
@@ -60,9 +62,10 @@ export class Conditionals {
   }
 
   reportUnclosed(): void {
-    for (const { line, origin, column } of this.open) {
+    for (const { line, origin, column, state } of this.open) {
       Object.assign(this.pass, { line, origin });
-      this.pass.error('this conditional has no endc', column);
+      // r68 says nothing; it matters only if the rest of the source was left out.
+      this.pass[state === 'taken' ? 'warn' : 'error']('this conditional has no endc', column);
     }
   }
 

@@ -6,7 +6,7 @@ import { parseExpression } from './expression.js';
 import { limits } from './limits.js';
 import type { Pass } from './pass.js';
 import { SourceError } from './source.js';
-import { type Field, operandsOf, quotedPattern, type Statement, unquote } from './statement.js';
+import { type Field, isQuoted, operandsOf, type Statement, unquote } from './statement.js';
 import { absolute, add, inSection, sectionOf } from './value.js';
 
 type Directive = (pass: Pass, statement: Statement) => void;
@@ -23,7 +23,6 @@ const unitSizes = new Map<string, FieldSize>([
 
 const largestStorage = 0x7fffffff;
 const largestAlignment = 0x10000;
-const wholeString = new RegExp(`^(?:${quotedPattern.source})$`);
 
 function unitSize({ suffix, mnemonic, operation }: Statement): FieldSize {
   const size = unitSizes.get(suffix);
@@ -128,7 +127,7 @@ function defineConstants(pass: Pass, statement: Statement): void {
   requirePsect(pass, statement);
   pass.begin(statement, boundaryOf(size));
   for (const field of operandsOf(statement, 1, Infinity)) {
-    if (wholeString.test(field.text) && (size === 1 || field.text.startsWith('"'))) {
+    if (isQuoted(field.text) && (size === 1 || field.text.startsWith('"'))) {
       const bytes = toLatin1(unquote(field.text));
       pass.output.bytes(bytes);
       pass.output.zeros(roundUp(bytes.length, size) - bytes.length);

@@ -1,5 +1,5 @@
 import type { SourceLine } from './source.js';
-import { splitList, type Statement, unquote } from './statement.js';
+import { isQuoted, splitList, type Statement } from './statement.js';
 
 export interface Macro {
   name: string;
@@ -8,9 +8,9 @@ export interface Macro {
 
 const serialDigits = 5;
 
-/** r68 ends an argument at every comma outside quotes, so `(a0,d0)` is two. */
+/** r68 ends an argument at every comma outside quotes, so `(a0,d0)` is two, and drops the quotes. */
 export function macroArguments({ rest }: Statement): string[] {
-  return splitList(rest, true).map(({ text }) => (/^".*"$/.test(text) ? unquote(text) : text));
+  return splitList(rest, true).map(({ text }) => (isQuoted(text) ? text.slice(1, -1) : text));
 }
 
 /** Makes a function that puts a call's arguments into a line of the macro's body. */

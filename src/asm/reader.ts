@@ -89,7 +89,7 @@ export class Reader {
     const { mnemonic, operation } = statement;
     if (operation.text === '') return pass.begin(statement);
     if (mnemonic === 'macro') return this.defineMacro(statement, cursor);
-    const macro = this.macros.get(operation.text.toLowerCase()) ?? this.macros.get(mnemonic);
+    const macro = this.macros.get(operation.text);
     if (macro) return this.call(macro, statement);
     const directive = directives.get(mnemonic);
     if (directive) return directive(pass, statement);
@@ -122,7 +122,7 @@ export class Reader {
     const body = this.takeBlock('macro', statement, cursor);
     const name = statement.label;
     if (name === undefined) throw new SourceError('macro needs a name in the first column', 0);
-    this.macros.set(name.toLowerCase(), { name, body });
+    this.macros.set(name, { name, body });
     this.listing?.addDefinition(
       this.pass,
       cursor.lines.slice(cursor.next - body.length - 1, cursor.next),

@@ -53,12 +53,19 @@ export function parseStatement(text: string): Statement {
   };
 }
 
-/** A quoted string, in which a doubled quote stands for itself. */
-export const quotedPattern = /'''(?!')|'(?:[^']|'')*'|"(?:[^"]|"")*"/;
+/** A quoted string. Within double quotes, a backslash takes the next character as it is. */
+export const quotedPattern = /'''|'[^']*'|"(?:\\.|[^"\\])*"/;
 const quoted = new RegExp(quotedPattern.source, 'y');
 
+const wholeQuoted = new RegExp(`^(?:${quotedPattern.source})$`);
+
+export function isQuoted(text: string): boolean {
+  return wholeQuoted.test(text);
+}
+
 export function unquote(text: string): string {
-  return text.slice(1, -1).replaceAll(text[0] + text[0], text[0]);
+  const inner = text.slice(1, -1);
+  return text.startsWith('"') ? inner.replace(/\\(.)/g, '$1') : inner;
 }
 
 /** Splits at the commas outside quotes, and stops at the blank before a comment. */

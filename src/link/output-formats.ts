@@ -83,7 +83,7 @@ export function rawFormat(origin: number): OutputFormat {
     write(image) {
       const writer = new ByteWriter();
       writer.bytes(image.code);
-      if (image.initialData.bytes.length > 0) writeDataTables(writer, image);
+      writeDataTables(writer, image);
       return writer.toBytes();
     },
   };

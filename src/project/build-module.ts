@@ -1,6 +1,6 @@
 import { assemble, type Assembly } from '../asm/assemble.js';
 import type { AssemblerOptions } from '../asm/options.js';
-import { holdsObjects, readLibrary } from '../link/library.js';
+import { holdsObjects, type Library, readLibrary } from '../link/library.js';
 import { link, type Linked, type LinkOptions } from '../link/link.js';
 import { hasErrors } from '../os9/diagnostic.js';
 import { readHostFile } from '../os9/host-files.js';
@@ -11,7 +11,7 @@ export type BuildInput = string | { name: string; content: Uint8Array | string }
 export interface ModuleRequest extends AssemblerOptions, LinkOptions {
   /** Sources and ROFs, told apart by their content, in the order of their code. */
   inputs: readonly BuildInput[];
-  /** Searched in order, before the built-in definitions. */
+  /** Libraries, ROFs and sources, searched in order; only the psects needed are linked. */
   libraries?: readonly BuildInput[];
 }
 
@@ -22,27 +22,21 @@ export interface BuiltModule extends Linked {
 
 /** Assembles and links one module. Faults in the sources come back as diagnostics. */
 export function buildModule(request: ModuleRequest): BuiltModule {
-  const assemblies = request.inputs.map(load).flatMap(({ name, bytes }): Assembly[] => {
-    if (!holdsObjects(bytes)) return [assemble(name, bytes, request)];
-    return readLibrary(name, bytes).members.map((object) => ({
-      object,
-      listing: '',
-      diagnostics: [],
-    }));
-  });
-  const libraries = (request.libraries ?? [])
-    .map(load)
-    .map(({ name, bytes }) => readLibrary(name, bytes));
-  const listing = assemblies.map((assembly) => assembly.listing).join('');
-  const diagnostics = assemblies.flatMap((assembly) => assembly.diagnostics);
+  const inputs = request.inputs.map((input) => load(input, request));
+  const libraries = (request.libraries ?? []).map((input) => load(input, request));
+  const listing = inputs.map((input) => input.listing).join('');
+  const diagnostics = [...inputs, ...libraries].flatMap((input) => input.diagnostics);
   if (hasErrors(diagnostics)) return { name: request.name ?? '', map: '', listing, diagnostics };
-  const objects = assemblies.flatMap(({ object }) => object ?? []);
-  const linked = link(objects, libraries, request);
+  const linked = link(inputs.flatMap(({ members }) => members), libraries, request);
   return { ...linked, listing, diagnostics: [...diagnostics, ...linked.diagnostics] };
 }
 
-function load(input: BuildInput): { name: string; bytes: Uint8Array } {
-  if (typeof input === 'string') return { name: input, bytes: readHostFile(input) };
-  const { name, content } = input;
-  return { name, bytes: typeof content === 'string' ? Buffer.from(content) : content };
+/** The psects of an input, which is assembled if it is a source. */
+function load(input: BuildInput, options: AssemblerOptions): Library & Omit<Assembly, 'object'> {
+  const { name, content } = typeof input === 'string' ? { name: input, content: readHostFile(input) } : input;
+  if (typeof content !== 'string' && holdsObjects(content)) {
+    return { ...readLibrary(name, content), listing: '', diagnostics: [] };
+  }
+  const { object, ...rest } = assemble(name, content, options);
+  return { members: object ? [object] : [], ...rest };
 }

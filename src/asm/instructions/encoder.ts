@@ -67,7 +67,8 @@ export class Encoder {
   extension(operand: Operand): void {
     const { mode, value, indexing } = operand;
     if (indexing) emitIndexed(this, operand, indexing);
-    else if (mode === 'displacement' || mode === 'absoluteWord') this.signedField(value, 2);
+    else if (mode === 'displacement') this.signedField(value, 2);
+    else if (mode === 'absoluteWord') this.field(value, 2);
     else if (mode === 'absoluteLong') this.field(value, 4);
     else if (mode === 'pcDisplacement') this.distance(value, 2, this.pass.output.length);
     else if (mode === 'immediate' && this.size === 'b') {
@@ -76,12 +77,12 @@ export class Encoder {
     } else if (mode === 'immediate') this.immediate(operand);
   }
 
-  immediate({ value }: Operand, size = this.size): void {
-    if (size !== 'b') return this.field(value, size === 'l' ? 4 : 2);
-    // The processor ignores the high byte, where r68 leaves the sign in andi and its like.
-    const byte = evaluate(this.pass, value);
-    this.pass.output.number(byte.offset >> 8, 1);
-    this.pass.emit(byte, 1, value.column);
+  /** r68 gives a byte a whole word here, sign and all. */
+  immediate({ value: expression }: Operand, size = this.size): void {
+    const value = evaluate(this.pass, expression);
+    const isKnownByte = size === 'b' && value.terms.length === 0;
+    if (isKnownByte) this.pass.output.number(value.offset >> 8, 1);
+    this.pass.emit(value, isKnownByte ? 1 : size === 'l' ? 4 : 2, expression.column);
   }
 
   field(expression: Expression, size: FieldSize): void {

@@ -49,7 +49,7 @@ function branch(encoder: Encoder, operation: number, { value, column }: Operand)
   if (size === 4) encoder.require(from('cpu32'), 'long branches', column);
   pass.output.number(operation >> 8, 1);
   if (size > 1) pass.output.number(size === 4 ? longBranchMark : 0, 1);
-  pass.emit(target, size, column, { signed: true, relativeTo });
+  encoder.distance(value, size, relativeTo);
 }
 
 function checkReach({ pass }: Encoder, distance: number, size: FieldSize, column: number): void {
@@ -69,10 +69,9 @@ const branchForms = (code: number) => [
 ];
 
 const loopForms = (code: number) => [
-  form('w', [dataRegister, address], (encoder, counter, { value, column }) => {
-    const { pass } = encoder;
+  form('w', [dataRegister, address], (encoder, counter, { value }) => {
     encoder.words(0x50c8 | (code << 8) | low(counter));
-    pass.emit(evaluate(pass, value), 2, column, { signed: true, relativeTo: pass.output.length });
+    encoder.distance(value, 2, encoder.pass.output.length);
   }),
 ];
 
@@ -149,6 +148,6 @@ export function flowInstructions(): FormTable {
 function linkForm(size: string, code: number) {
   return form(size, [addressRegister, immediate], (encoder, frame, room) => {
     encoder.words(code | low(frame));
-    encoder.immediate(room);
+    encoder.signedField(room.value, size === 'l' ? 4 : 2);
   });
 }
