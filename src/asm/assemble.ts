@@ -1,4 +1,4 @@
-import type { Definition, RelocatableObject } from '../module/object.js';
+import type { Definition, Reference, RelocatableObject } from '../module/object.js';
 import { type Diagnostic, hasErrors } from '../os9/diagnostic.js';
 import { roundUp } from '../os9/numbers.js';
 import { BranchSizes } from './instructions/branch-sizes.js';
@@ -87,6 +87,17 @@ function globalDefinitions(pass: Pass): Definition[] {
   return definitions;
 }
 
+/** r68's order, which shows in a module's pointer tables: externals by name, then the rest backwards. */
+function inRofOrder(references: Reference[]): Reference[] {
+  const name = ({ target }: Reference) => target.symbol ?? '';
+  const external = references
+    .filter(name)
+    .sort((one, other) => compareText(name(one), name(other)));
+  return [...external, ...references.filter(({ target }) => target.section).reverse()];
+}
+
+const compareText = (one: string, other: string) => Number(one > other) - Number(one < other);
+
 function toObject(
   file: string,
   pass: Pass,
@@ -108,7 +119,7 @@ function toObject(
     storageSize: roundUp(pass.reserved.storage, padding),
     remoteStorageSize: roundUp(pass.reserved.remoteStorage, padding),
     definitions,
-    references: pass.references,
+    references: inRofOrder(pass.references),
     localNames: [...pass.symbols.entries.keys()],
   };
 }

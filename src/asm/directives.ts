@@ -157,7 +157,7 @@ function common(pass: Pass, statement: Statement): void {
   pass.commons.push({
     name: requireLabel(statement),
     kind: pass.vsect === 'remote' ? 'remoteCommon' : 'common',
-    value: byteCount(pass, statement, largestStorage),
+    value: byteCount(pass, { ...statement, suffix: statement.suffix || 'b' }, largestStorage),
   });
 }
 

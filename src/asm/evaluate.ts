@@ -17,7 +17,7 @@ const operations: Record<
   '*': Math.imul,
   '/': (left, right) => left / right,
   '<<': (left, right) => (right >>> 0 > 31 ? 0 : left << right),
-  '>>': (left, right) => (right >>> 0 > 31 ? 0 : left >>> right),
+  '>>': (left, right) => left >> Math.min(right >>> 0, 31),
 };
 
 /** A fault is reported and gives zero, so that the statement keeps its length. */

@@ -14,7 +14,7 @@ export type Expression = { column: number } & (
 
 /** r68's own order: the logical operators bind tightest and the shifts loosest. */
 const precedence: Record<BinaryOperator, number> = {
-  '&': 6,
+  '&': 5,
   '!': 5,
   '|': 5,
   '^': 4,

@@ -1,5 +1,5 @@
 import type { SourceLine } from './source.js';
-import { isQuoted, splitList, type Statement } from './statement.js';
+import { anyQuoted, splitList, type Statement, unquote } from './statement.js';
 
 export interface Macro {
   name: string;
@@ -10,7 +10,7 @@ const serialDigits = 5;
 
 /** r68 ends an argument at every comma outside quotes, so `(a0,d0)` is two, and drops the quotes. */
 export function macroArguments({ rest }: Statement): string[] {
-  return splitList(rest, true).map(({ text }) => (isQuoted(text) ? text.slice(1, -1) : text));
+  return splitList(rest, true).map(({ text }) => text.replace(anyQuoted, unquote));
 }
 
 /** Makes a function that puts a call's arguments into a line of the macro's body. */

@@ -57,6 +57,7 @@ export function parseStatement(text: string): Statement {
 export const quotedPattern = /'''|'[^']*'|"(?:\\.|[^"\\])*"/;
 const quoted = new RegExp(quotedPattern.source, 'y');
 
+export const anyQuoted = new RegExp(quotedPattern.source, 'g');
 const wholeQuoted = new RegExp(`^(?:${quotedPattern.source})$`);
 
 export function isQuoted(text: string): boolean {

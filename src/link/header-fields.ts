@@ -39,7 +39,7 @@ export function headerFields(
 ) {
   const override = (...names: string[]) =>
     names.map((name) => globals.get(name)?.value).find((value) => value !== undefined);
-  const start = placed.find(({ object }) => object === root)?.starts.code ?? 0;
+  const start = placed.find(({ object }) => object.typeLanguage !== 0)?.starts.code ?? 0;
   const attributesRevision = override('_m_attrev', '_sysattr') ?? root.attributesRevision;
   const owner = override('_m_grpusr') ?? 0;
   const stackSize = placed.reduce((sum, { object }) => sum + object.stackSize, 0);

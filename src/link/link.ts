@@ -11,6 +11,7 @@ import { moduleFormat, type OutputFormat, rawFormat } from './output-formats.js'
 import { place, type Placement } from './placement.js';
 import { Relocator } from './relocate.js';
 import { selectObjects } from './select.js';
+import { type DebugSymbol, writeSymbolModule } from './symbol-module.js';
 
 export interface LinkOptions extends HeaderOptions {
   /** The root psect's name by default. */
@@ -23,12 +24,16 @@ export interface LinkOptions extends HeaderOptions {
   rawOrigin?: number;
   /** Sends calls and `lea`s that are out of reach through a table in the data area. */
   jumpTable?: boolean;
+  /** Also makes the symbol module that OS-9's debuggers read. */
+  debugSymbols?: boolean;
   map?: MapOptions;
 }
 
 export interface Linked {
   /** Absent when there were errors. */
   module?: Uint8Array;
+  /** NAME.stb, if it was asked for. */
+  symbolModule?: Uint8Array;
   name: string;
   map: string;
   diagnostics: Diagnostic[];
@@ -68,7 +73,31 @@ export function link(
   // `etext` is the module's size, which only a first attempt can tell.
   const module = build(build(0, []).length, diagnostics);
   const map = linkMap(placement, globals, options.map);
-  return { module: hasErrors(diagnostics) ? undefined : module, name, map, diagnostics };
+  if (hasErrors(diagnostics)) return { name, map, diagnostics };
+  const symbolModule =
+    options.debugSymbols && rawOrigin === undefined
+      ? writeSymbolModule(
+          name,
+          module,
+          debugSymbols(format, format.symbols(placement, module.length), globals),
+        )
+      : undefined;
+  return { module, symbolModule, name, map, diagnostics };
+}
+
+/** The labels, with variables as the code sees them. The linker's ANSI aliases are left out. */
+function debugSymbols(
+  format: OutputFormat,
+  linkers: Record<string, Address>,
+  globals: ReadonlyMap<string, Address>,
+): DebugSymbol[] {
+  const own = Object.entries(linkers).filter(([name]) =>
+    name === '_jmptbl' ? format.holdsInitialData : !name.startsWith('_'),
+  );
+  return [...new Map([...own, ...globals])].flatMap(([name, { section, value }]) => {
+    const bias = section === 'code' ? 0 : format.dataBias;
+    return section ? [{ name, section, value: value - bias, isLinkers: !globals.has(name) }] : [];
+  });
 }
 
 function placeFor(format: OutputFormat, objects: RelocatableObject[], options: LinkOptions) {

@@ -51,7 +51,7 @@ export const dataBias = 0x8000;
 export function moduleShape(kind: ModuleKind): 'program' | 'trap' | 'system' | 'bare' {
   if (kind.type === moduleTypes.TrapLib) return 'trap';
   if (kind.type === moduleTypes.Prgrm || kind.asProgram) return 'program';
-  return kind.language === 0 || kind.type === moduleTypes.Devic ? 'bare' : 'system';
+  return kind.language === 0 ? 'bare' : 'system';
 }
 
 /** A program has its name before the code. A trap handler's code starts with M$Init and M$Term. */

@@ -19,7 +19,7 @@ type HeaderFields = Omit<ModuleParts, keyof ModuleKind | 'code'>;
 /** How a module differs from raw code. */
 export interface OutputFormat {
   codeStart: number;
-  /** Added to code addresses. */
+  /** Added to code addresses where code refers to them. */
   origin: number;
   /** Taken from the offsets of variables where code refers to them. */
   dataBias: number;
@@ -32,7 +32,7 @@ export interface OutputFormat {
 const inCode = (value: number): Address => ({ section: 'code', value });
 
 function commonSymbols({ extents }: Placement, endOfText: number): Record<string, Address> {
-  const end: Address = { section: 'storage', value: extents.remoteStorage.end };
+  const end: Address = { section: 'data', value: extents.remoteStorage.end };
   const [btext, etext] = [inCode(0), inCode(endOfText)];
   const _jmptbl: Address = { section: 'data', value: extents.data.end };
   return { btext, _btext: btext, etext, _etext: etext, end, _enddata: end, _jmptbl };

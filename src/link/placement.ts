@@ -18,6 +18,7 @@ export interface Placement {
 /** The order of the sections in the data area. */
 const dataSections = ['storage', 'data', 'remoteData', 'remoteStorage'] as const;
 
+const commonBoundary = 4;
 const commonKinds: Partial<Record<Section, Definition['kind']>> = {
   storage: 'common',
   remoteStorage: 'remoteCommon',
@@ -47,12 +48,14 @@ export function place(
       const size = sizeOf(object, section);
       starts[section] = size === 0 ? end : roundUp(end, boundary);
       end = starts[section] + size;
-    }
-    for (const { name, value: size } of blocks.filter(
-      ({ kind }) => kind === commonKinds[section],
-    )) {
-      placement.commons.push({ name, kind: section, value: end });
-      end = roundUp(end + size, boundary);
+      // A common block follows the first psect that declares it.
+      for (const { name } of object.definitions) {
+        const block = blocks.get(name);
+        if (!block || block.kind !== commonKinds[section]) continue;
+        blocks.delete(name);
+        placement.commons.push({ name, kind: section, value: roundUp(end, commonBoundary) });
+        end = roundUp(end, commonBoundary) + roundUp(block.value, 2);
+      }
     }
     placement.extents[section] = { start, end };
     return end;
@@ -63,12 +66,12 @@ export function place(
 }
 
 /** Each block at the largest size asked for. */
-function commonBlocks(objects: readonly RelocatableObject[]): Definition[] {
+function commonBlocks(objects: readonly RelocatableObject[]): Map<string, Definition> {
   const definitions = objects.flatMap((object) => object.definitions);
   const blocks = new Map<string, Definition>();
   for (const block of definitions.filter(isCommon)) {
     if (block.value >= (blocks.get(block.name)?.value ?? 0)) blocks.set(block.name, block);
   }
   for (const other of definitions) if (!isCommon(other)) blocks.delete(other.name);
-  return [...blocks.values()];
+  return blocks;
 }

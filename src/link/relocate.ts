@@ -44,6 +44,9 @@ export class Relocator {
       }
       for (const references of byField(placed.object.references)) this.fill(placed, references);
     }
+    // l68 lists the pointers last first.
+    this.image.codePointers.reverse();
+    this.image.dataPointers.reverse();
     return this.image;
   }
 
@@ -70,8 +73,8 @@ export class Relocator {
       if (target.section) bases[target.section === 'code' ? 'code' : 'data'] += sign;
       if (reference.relative) bases[section === 'code' ? 'code' : 'data'] -= sign;
     }
-    value += bases.code * this.format.origin;
-    if (section === 'code') value -= bases.data * this.format.dataBias;
+    if (section === 'code')
+      value += bases.code * this.format.origin - bases.data * this.format.dataBias;
     else if (size === 4) {
       if (bases.code > 0) this.image.codePointers.push(address);
       if (bases.data > 0) this.image.dataPointers.push(address);

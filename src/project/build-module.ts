@@ -27,13 +27,18 @@ export function buildModule(request: ModuleRequest): BuiltModule {
   const listing = inputs.map((input) => input.listing).join('');
   const diagnostics = [...inputs, ...libraries].flatMap((input) => input.diagnostics);
   if (hasErrors(diagnostics)) return { name: request.name ?? '', map: '', listing, diagnostics };
-  const linked = link(inputs.flatMap(({ members }) => members), libraries, request);
+  const linked = link(
+    inputs.flatMap(({ members }) => members),
+    libraries,
+    request,
+  );
   return { ...linked, listing, diagnostics: [...diagnostics, ...linked.diagnostics] };
 }
 
 /** The psects of an input, which is assembled if it is a source. */
 function load(input: BuildInput, options: AssemblerOptions): Library & Omit<Assembly, 'object'> {
-  const { name, content } = typeof input === 'string' ? { name: input, content: readHostFile(input) } : input;
+  const { name, content } =
+    typeof input === 'string' ? { name: input, content: readHostFile(input) } : input;
   if (typeof content !== 'string' && holdsObjects(content)) {
     return { ...readLibrary(name, content), listing: '', diagnostics: [] };
   }

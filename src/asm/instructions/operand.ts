@@ -1,6 +1,6 @@
 import { type Expression, parseExpression } from '../expression.js';
 import { SourceError } from '../source.js';
-import { type Field, quotedPattern, splitList, subfield } from '../statement.js';
+import { anyQuoted, type Field, splitList, subfield } from '../statement.js';
 
 export type Mode =
   | 'dataRegister'
@@ -219,8 +219,6 @@ function components(fields: Field[], found: Components): Components {
   }
   return found;
 }
-
-const anyQuoted = new RegExp(quotedPattern.source, 'g');
 
 /** Where the brackets that end the text open. */
 function lastGroupStart(text: string): number | undefined {

@@ -1,9 +1,9 @@
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { parseModuleOwner } from '../../link/header-fields.js';
 import { readLibrary } from '../../link/library.js';
 import { link, type LinkOptions } from '../../link/link.js';
 import { Os9Error } from '../../os9/error.js';
-import { readHostFile, writeHostFile } from '../../os9/host-files.js';
+import { findHostPath, readHostFile, writeHostFile } from '../../os9/host-files.js';
 import { parseInteger } from '../../os9/numbers.js';
 import { refuseOverwriting } from '../../os9/same-file.js';
 import { argumentFileOption, withArgumentFile } from '../argument-file.js';
@@ -45,7 +45,10 @@ const options = {
   map: { describe: 'Print or write where the psects went', short: 'm', value: 'FILE', bare: '-' },
   symbols: { describe: 'The same, with the symbols', short: 's', value: 'FILE', bare: '-' },
   alphabetical: { describe: 'Order the symbols by name', short: 'w' },
-  debug: { describe: 'Also write FILE.stb, the symbol module for debuggers', short: 'g' },
+  debug: {
+    describe: 'Also write FILE.stb for debuggers, into the folder STB if there is one',
+    short: 'g',
+  },
   'jump-map': { describe: ignored, short: 'j' },
   ansi: { describe: ignored, short: 'c' },
   verbose: { describe: ignored, short: 'v' },
@@ -71,6 +74,7 @@ function linkOptions(given: Given, output: string): LinkOptions {
     extraStack: (number(given.stack?.replace(/k$/i, ''), '-M', 0xfffff) ?? 0) * 1024,
     sticky: given.sticky,
     asProgram: given['initial-data'],
+    debugSymbols: given.debug,
     jumpTable: given['jump-table'],
     alignment: number(given.align, '-b'),
     rawOrigin: number(hexadecimal(given.raw === '' ? '0' : given.raw), '-r'),
@@ -105,12 +109,16 @@ const l68: Command<typeof options> = defineCommand({
     }
     const read = (file: string) => readLibrary(file, readHostFile(file));
     const objects = operands.flatMap((file) => read(file).members);
-    const { module, name, map, diagnostics } = link(
+    const { module, symbolModule, name, map, diagnostics } = link(
       objects,
       given.library.map(read),
       linkOptions(given, output),
     );
     if (module) writeHostFile(output, module);
+    if (symbolModule) {
+      const folder = findHostPath(dirname(output), 'STB') ?? dirname(output);
+      writeHostFile(join(folder, `${basename(output)}.stb`), symbolModule);
+    }
     if (mapFile !== undefined && mapFile !== '-') writeHostFile(mapFile, map);
     if (given.json) printJson({ name, size: module?.length, map, diagnostics });
     else if (mapFile === '-') write(stdout, map);
