@@ -4,6 +4,7 @@ import { moduleHeader } from '../module/header.js';
 import { hex } from '../os9/text.js';
 import { diagnose } from './diagnosis.js';
 import type { Drives } from './drives.js';
+import { LaunchWatch } from './launch-watch.js';
 import type { LoadedBoot } from './load-boot.js';
 import type { BootOptions } from './options.js';
 import { powerOn } from './power-on.js';
@@ -34,7 +35,8 @@ export class BootRun {
     this.machine = machine;
     this.transcript = new Transcript(machine.console);
     const traceCall = trace.includes('calls') ? onTrace : undefined;
-    machine.observer = this.recorder = new Recorder(machine, this.transcript, traceCall);
+    const launches = new LaunchWatch(boot.modules.init?.firstProgram ?? '');
+    machine.observer = this.recorder = new Recorder(machine, this.transcript, launches, traceCall);
     this.steps = new StepRunner(machine, this.transcript, this.recorder, options);
     if (onConsole) machine.console.onOutput(onConsole);
     if (onTrace && trace.includes('instructions')) traceInstructions(machine, onTrace);
@@ -70,9 +72,8 @@ export class BootRun {
   private causeOf(ending: Ending | undefined, warnings: string[]): Cause | undefined {
     const { machine, recorder, steps, boot } = this;
     const incident = recorder.incidents.at(this.excusedIncidents())?.cause;
-    const { findings } = boot;
     const { failedStep } = steps;
-    const cause = diagnose(ending, { machine, recorder, findings, incident, failedStep });
+    const cause = diagnose(ending, { machine, recorder, boot, incident, failedStep });
     if (cause || !this.options.strict || warnings.length === 0) return cause;
     return { kind: 'unimplemented', message: warnings[0] };
   }

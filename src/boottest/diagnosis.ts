@@ -1,13 +1,13 @@
 // From the way a run ended to its cause.
-import type { Finding } from '../bootfile/findings.js';
 import type { Machine } from '../machine/machine.js';
 import { moduleAt } from '../machine/module-at.js';
 import { callNumbers } from '../os9/calls.js';
 import { describeError } from '../os9/error-codes.js';
-import { sameName } from '../os9/text.js';
+import { fromLatin1, sameName } from '../os9/text.js';
 import type { Timeout } from './budget.js';
 import { probeActivity } from './busy.js';
 import { causeOfFailure, causeOfFault } from './causes.js';
+import type { LoadedBoot } from './load-boot.js';
 import type { Recorder } from './recorder.js';
 import type { Cause } from './report.js';
 import { captureSite, describeSite } from './site.js';
@@ -17,17 +17,32 @@ import { quote, type Step } from './steps.js';
 export interface Evidence {
   machine: Machine;
   recorder: Recorder;
-  findings: Finding[];
+  boot: LoadedBoot;
   /** The first thing that went wrong on the way, and that no later step made up for. */
   incident?: Cause;
   failedStep?: Step;
 }
 
 export function diagnose(ending: Ending | undefined, evidence: Evidence): Cause | undefined {
-  const { recorder, incident, findings } = evidence;
+  const { recorder, incident, boot } = evidence;
   const calls = recorder.lastCalls();
   const cause = ending ? rootCause(ending, evidence) : incident;
-  return cause && withFinding({ calls, ...cause }, findings);
+  if (!cause) return undefined;
+  return { calls, ...(buddyDefect(cause, evidence) ?? withFinding(cause, boot)) };
+}
+
+/** The first time that these kernels free memory, they load SR from a flag and leave system state. */
+function buddyDefect(cause: Cause, { boot, recorder }: Evidence): Cause | undefined {
+  const kernel = fromLatin1(boot.modules.find('kernel') ?? new Uint8Array());
+  const isEarly = recorder.stage === 'kernel entered' || recorder.stage === 'console opened';
+  if (!isEarly || cause.kind === 'spent budget' || !/-Buddy\) V3\.2\.0/.test(kernel)) return;
+  return {
+    kind: 'crash',
+    message:
+      'this V3.2.0 buddy-allocator kernel has a defect: it leaves system state when it frees memory',
+    module: 'kernel',
+    cure: 'use the standard-allocator kernel, whose file name ends in "s"',
+  };
 }
 
 /** A system that hangs or gives up has mostly said why before. */
@@ -35,9 +50,13 @@ function rootCause(ending: Ending, evidence: Evidence): Cause {
   const { incident, recorder } = evidence;
   if (ending.kind === 'rejected' || ending.kind === 'crash') return directCause(ending, evidence);
   const launch = recorder.stage === 'waiting for input' ? undefined : recorder.launches.failure;
+  if (launch && evidence.boot.modules.descriptorOf(launch.module ?? '')?.deviceClass === 'sbf') {
+    const message = `start-up waits for a tape, and the emulator has no tape drive: ${launch.message}`;
+    return { ...launch, message };
+  }
   const earlier = incident ?? launch;
   if (!earlier) return directCause(ending, evidence);
-  if (ending.kind !== 'relaunching') return earlier;
+  if (ending.kind !== 'relaunching' || (earlier.kind === 'start-up' && incident)) return earlier;
   return { ...earlier, message: `${earlier.message}; start-up repeats this in an endless loop` };
 }
 
@@ -72,7 +91,10 @@ function causeOfTimeout({ budget, busy }: Timeout, evidence: Evidence): Cause {
     const message = `the system waits for input, and has not printed ${quote(failedStep.expect)}`;
     return { kind: 'unmet expectation', message };
   }
-  if (!busy) return { ...idleSystem(evidence), cure: `it stayed so for the rest of ${budget}` };
+  if (!busy) {
+    const idle = idleSystem(evidence);
+    return { ...idle, message: `${idle.message}, after ${budget}` };
+  }
   const { registers, proof } = probeActivity(machine, recorder.recentCalls);
   const site = captureSite(machine.cpu, registers);
   const [kind, message] = proof
@@ -86,16 +108,20 @@ function idleSystem({ machine, recorder }: Evidence): Cause {
   const blocked = recorder.blockedCalls;
   const call = blocked.findLast(({ number }) => number !== callNumbers.F$Wait) ?? blocked.at(-1);
   const idle = 'the system is idle and does not ask for input';
-  if (!call) return { kind: 'idle', message: idle };
+  if (!call) return { kind: 'idle', message: `${idle}: no process is left` };
   const module = moduleAt(machine.memory, call.pc)?.module;
   const waiter = `${module ?? 'a program'} (process ${call.processId})`;
   return { kind: 'idle', message: `${idle}: ${waiter} waits in ${call.name}`, module };
 }
 
 /** Follows a module that could not be used to what it lacks, as the boot checks found. */
-function withFinding(cause: Cause, findings: Finding[]): Cause {
-  const { kind, module } = cause;
-  if (module === undefined || (kind !== 'start-up' && kind !== 'panic')) return cause;
+function withFinding(cause: Cause, { findings, modules }: LoadedBoot): Cause {
+  const { kind, error } = cause;
+  if (kind !== 'start-up' && kind !== 'panic') return cause;
+  if (error === 'E$NotRdy') return { ...cause, cure: 'give an image, or attach one with --disk' };
+  // Without its I/O manager a kernel knows no I$ call.
+  const module = error === 'E$UnkSvc' ? modules.init?.ioManager : cause.module;
+  if (!module) return cause;
   const finding =
     findings.find(({ missing = '' }) => sameName(missing, module)) ??
     findings.find(

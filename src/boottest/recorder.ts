@@ -10,7 +10,7 @@ import {
 import { callNumbers } from '../os9/calls.js';
 import { CallRecord } from './call-record.js';
 import { causeOfFailure, causeOfFault } from './causes.js';
-import { LaunchWatch } from './launch-watch.js';
+import type { LaunchWatch } from './launch-watch.js';
 import type { Cause } from './report.js';
 import type { Transcript } from './transcript.js';
 
@@ -30,7 +30,6 @@ export class Recorder implements Observer {
   /** What went wrong without stopping the machine, in order. */
   readonly incidents: Incident[] = [];
   readonly missingFeatures = new Set<string>();
-  readonly launches = new LaunchWatch();
   private calls: CallRecord[] = [];
   private readonly pending = new CallStacks<CallRecord>();
   /** The trace holds a call back, so that it takes one line if it ends before the next begins. */
@@ -39,6 +38,7 @@ export class Recorder implements Observer {
   constructor(
     private readonly machine: Machine,
     private readonly transcript: Transcript,
+    readonly launches: LaunchWatch,
     private readonly trace?: (line: string) => void,
   ) {}
 
@@ -65,6 +65,7 @@ export class Recorder implements Observer {
     this.flushTrace();
     this.untraced = record;
     this.pending.start(processId, record);
+    if (this.stage === 'first program started') this.launches.seeStart(record);
   }
 
   callEnded(processId: number, values: ArrayLike<number>, error?: number): void {
@@ -75,7 +76,7 @@ export class Recorder implements Observer {
     if (this.untraced !== record) this.flushTrace();
     this.untraced = record;
     this.flushTrace();
-    if (this.stage !== 'waiting for input') this.launches.see(record);
+    if (this.stage === 'first program started') this.launches.seeResult(record);
   }
 
   processFaulted(processId: number, fault: Fault): void {

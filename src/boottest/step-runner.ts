@@ -15,6 +15,8 @@ export type Ending =
   | Timeout
   | { kind: 'rejected'; wanted: string | RegExp }
   | { kind: 'relaunching' }
+  /** Start-up has failed, and waits for a key to try again. */
+  | { kind: 'stranded' }
   | { kind: 'silent' };
 
 const mostOutput = 16 << 20;
@@ -133,6 +135,19 @@ export class StepRunner {
     return console.wantsInput && (idle || clock.seconds - this.lastOccupied >= settlingSeconds);
   }
 
+  /** A sysgo that cannot start its shell reads the console too, but shows no prompt. */
+  private seeSettled(): Ending | undefined {
+    const { recorder } = this;
+    const { shown } = this.transcript;
+    if (recorder.stage !== 'waiting for input' && recorder.launches.isStranded) {
+      const hasPrompt = /[^\n]$/.test(shown.from(Math.max(shown.length - 1, 0)));
+      const lacksShell = /shell$/i.test(recorder.launches.failure?.module ?? '');
+      if (lacksShell || !hasPrompt) return { kind: 'stranded' };
+    }
+    recorder.stageReached('waiting for input');
+    return undefined;
+  }
+
   private timeoutOf(step?: Step): number {
     return step?.timeout ?? this.options.timeout ?? defaultTimeout;
   }
@@ -151,8 +166,7 @@ export class StepRunner {
     const check = (idle: boolean) => {
       if (idle) this.transcript.flush();
       if (!machine.console.wantsInput) this.lastOccupied = machine.clock.seconds;
-      else if (this.isSettled(idle)) this.recorder.stageReached('waiting for input');
-      ending = this.misbehaviour();
+      ending = this.misbehaviour() ?? (this.isSettled(idle) ? this.seeSettled() : undefined);
       if (ending || isDone(idle) || (ending = budget.check())) machine.stop({ kind: 'requested' });
     };
     if (isDone(false)) return this.misbehaviour();

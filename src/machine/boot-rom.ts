@@ -64,8 +64,9 @@ export function handOff(machine: Machine, boot: BootModules): void {
   machine.bootArea = { address: romMap.boot, size, freeAddress };
 }
 
+/** The 68349's kernel wants to be told of a plain CPU32. */
 function cpuCode(model: CpuModel): number {
-  return cpuNumbers[model] - cpuNumbers['68000'];
+  return cpuNumbers[model === 'cpu32+' ? 'cpu32' : model] - cpuNumbers['68000'];
 }
 
 function jumpEntryOf(vector: number): number {

@@ -13,7 +13,11 @@ import type { Fault } from './observer.js';
 import { processDescriptor, systemGlobals } from './system-records.js';
 
 const trapLength = 4;
-const { I$Open, I$ChgDir, F$Fork, F$Wait } = callNumbers;
+const longestRomText = 200;
+const { I$Open, I$ChgDir, F$Load, F$Fork, F$Wait } = callNumbers;
+
+/** Drivers, and the subroutine modules through which they reach a SCSI controller. */
+const hardwareModules: unknown[] = [moduleTypes.Drivr, moduleTypes.Sbrtn];
 
 interface PendingCall {
   number: number;
@@ -39,9 +43,9 @@ export class KernelWatch {
       this.see(exception);
       return false;
     };
-    Object.assign(cpu, { onReturn: () => this.seeReturn() });
+    cpu.onReturn = () => this.seeReturn();
     machine.onHostCall('H$RomPut', () => {
-      this.romText += String.fromCharCode(cpu.d[0] & 0xff);
+      this.romText = this.romText.slice(-longestRomText) + String.fromCharCode(cpu.d[0] & 0xff);
       console.write(Uint8Array.of(cpu.d[0]));
     });
     machine.onHostCall('H$RomStop', () => this.giveUp(this.systemFault));
@@ -51,7 +55,7 @@ export class KernelWatch {
   /** For the built-in kernel, which reports for itself. */
   detach(): void {
     this.machine.cpu.onException = undefined;
-    Object.assign(this.machine.cpu, { onReturn: undefined });
+    this.machine.cpu.onReturn = undefined;
   }
 
   /** The number of the system call that the current process is in. */
@@ -86,21 +90,27 @@ export class KernelWatch {
     const place = moduleAt(memory, fault.registers.pc);
     const isProbe = this.isStartingUp && sameName(place?.module ?? '', 'kernel');
     if (!isProbe) this.systemFault = fault;
-    if (place?.type === moduleTypes.Drivr) observer?.processFaulted(this.processId(), fault);
+    if (hardwareModules.includes(place?.type)) observer?.processFaulted(this.processId(), fault);
   }
 
   private seeCall(address: number): void {
     const { cpu, memory, observer } = this.machine;
     const processId = this.processId();
     const bySystem = this.inSystemState();
-    // What the system does for a call, or for an interrupt, is its own affair.
-    const inInterrupt = !this.isStartingUp && (cpu.sr & statusBits.interruptMask) !== 0;
-    if (bySystem && (inInterrupt || this.pending.latest(processId))) return;
+    if (bySystem && (this.pending.latest(processId) || this.isHousekeeping(address))) return;
     if (!memory.contains(address, trapLength)) return;
     if (!bySystem) this.isStartingUp = false;
     const number = memory.read16(address + 2);
     this.pending.start(processId, { number, returnAddress: address + trapLength, bySystem });
     observer?.callStarted(processId, number, cpu.registers, address);
+  }
+
+  /** The calls that the system makes for an interrupt, or to start or end a process. */
+  private isHousekeeping(address: number): boolean {
+    const { cpu, memory } = this.machine;
+    if (this.isStartingUp) return false;
+    if (cpu.sr & statusBits.interruptMask) return true;
+    return moduleAt(memory, address)?.type !== moduleTypes.Prgrm;
   }
 
   private seeReturn(): void {
@@ -126,18 +136,19 @@ export class KernelWatch {
     } else if (call === I$ChgDir) {
       if (error === undefined) machine.observer?.stageReached('system disk opened');
       else machine.observer?.startupFailed(cannotOpen('system device', init.systemDevice, error));
-    } else if (call === F$Fork) {
+    } else if (call === F$Fork && error === undefined) {
+      machine.observer?.stageReached('first program started');
+    } else if ((call === F$Fork || call === F$Load) && error !== undefined) {
       const module = init.firstProgram;
       const message = `cannot start the first program ${module}`;
-      if (error === undefined) machine.observer?.stageReached('first program started');
-      else machine.stop({ kind: 'panic', message, error, module });
+      machine.stop({ kind: 'panic', message, error, module });
     }
   }
 
   /** The kernel has called the ROM's debugger, or has no handler for an exception. */
   private giveUp(fault?: Fault): void {
-    const said = this.romText.split(/[\r\n]+/).findLast((line) => /\w/.test(line));
-    const message = `the kernel called the ROM's debugger${said ? `, saying "${said.trim()}"` : ''}`;
+    const said = this.romText.replace(/[^!-~]+/g, ' ').trim();
+    const message = `the kernel called the ROM's debugger${said ? `, saying "${said}"` : ''}`;
     this.machine.stop(fault ? { kind: 'crash', fault } : { kind: 'panic', message });
   }
 
