@@ -69,6 +69,15 @@ export class Bitmap {
     return cluster < this.stored.clusters && !this.stored.has(cluster);
   }
 
+  /** Whether the running transaction has allocated the cluster. */
+  isNew(cluster: number): boolean {
+    return this.wasFree(cluster) && this.used.has(cluster);
+  }
+
+  get freeClusters(): number {
+    return [...this.used.runs(false)].reduce((total, { count }) => total + count, 0);
+  }
+
   /** Where the lowest free run of `count` clusters starts, within one block of `within`. */
   lowestFit(count: number, within = Infinity): number | undefined {
     const { used } = this;

@@ -3,7 +3,7 @@ import { packDate } from '../os9/dates.js';
 import { grow, shrink, type Placement } from './allocate.js';
 import { noContent, type Content } from './content.js';
 import { sectorCount, sliceSegments, type Descriptor } from './descriptor.js';
-import { damage, type Disk } from './disk.js';
+import { damage, naming, type Disk } from './disk.js';
 
 /** Fills `target` from `offset` of the file's sectors, whatever the file's size says. */
 export function readData(disk: Disk, file: Placement, offset: number, target: Uint8Array): void {
@@ -30,6 +30,15 @@ export function dataOf(disk: Disk, file: Placement & { size: number }): Content 
     throw damage(`its size of ${file.size} bytes goes beyond its segments`, 'E$NES');
   }
   return { size: file.size, read: (offset, target) => readData(disk, file, offset, target) };
+}
+
+/** The same, with errors that say `place`. */
+export function namedData(disk: Disk, file: Descriptor, place: string): Content {
+  const data = naming(place, () => dataOf(disk, file));
+  return {
+    size: data.size,
+    read: (offset, target) => naming(place, () => data.read(offset, target)),
+  };
 }
 
 /** Writes at any offset. The caller stores the descriptor, which may have grown. */

@@ -10,7 +10,7 @@ import {
   type Metadata,
 } from './descriptor.js';
 import { naming } from './disk.js';
-import { dataOf, readData, resizeData, writeData } from './file-data.js';
+import { dataOf, namedData, readData, resizeData, writeData } from './file-data.js';
 import type { Volume } from './volume.js';
 
 /**
@@ -45,11 +45,7 @@ export class VolumeFile {
 
   /** The present bytes, to be read piece by piece or written to another file. */
   content(): Content {
-    const data = this.inspect((file) => dataOf(this.volume.disk, file));
-    return {
-      size: data.size,
-      read: (offset, target) => naming(this.name, () => data.read(offset, target)),
-    };
+    return this.inspect((file) => namedData(this.volume.disk, file, this.name));
   }
 
   /** Overwrites in place and extends; a gap reads as zeros. `trim` when done with extending. */

@@ -6,6 +6,7 @@ import {
   syncCode,
 } from '../media/identification.js';
 import { createImage } from '../media/image.js';
+import { deviceTypes, rbfOptions } from '../module/device-options.js';
 import { currentTime, packDate } from '../os9/dates.js';
 import { Os9Error } from '../os9/error.js';
 import { roundUp } from '../os9/numbers.js';
@@ -14,12 +15,12 @@ import { defaultAttributes } from './attributes.js';
 import { ClusterBits } from './bitmap.js';
 import { encodeDescriptor } from './descriptor.js';
 import { dotEntries } from './directory.js';
-import { isPowerOfTwo, options6809, options68k } from './geometry.js';
+import { diskTypes, isPowerOfTwo, options6809 } from './geometry.js';
 import { encodeName } from './names.js';
 import { presets, type Preset, type PresetName } from './presets.js';
 import { Volume, type VolumeOptions } from './volume.js';
 
-export interface FormatOptions extends VolumeOptions {
+export interface FormatOptions extends Pick<VolumeOptions, 'clock'> {
   /** In bytes, for a hard disk. */
   size?: number;
   preset?: PresetName;
@@ -48,8 +49,6 @@ const hardDiskTrackSize = 32;
 const longestVolumeName = 32;
 const formatBits = { doubleSided: 1, doubleDensity: 2, doubleTrack: 4 };
 const densityBits = { doubleDensity: 1, doubleTrack: 2 };
-const diskTypes = { hard: 0x80, floppy: 0x20 };
-const rbfDeviceType = 1;
 
 /** The bytes that an image with these options takes. Refuses options that make no volume. */
 export function formattedSize(options: FormatOptions): number {
@@ -61,7 +60,7 @@ export function formattedSize(options: FormatOptions): number {
 export function formatVolume(device: Device, options: FormatOptions = {}): Volume {
   const plan = planVolume(options.preset ? options : { size: device.size, ...options });
   device.write(0, systemArea(plan, (options.clock ?? currentTime)()));
-  return new Volume(device, options);
+  return new Volume(device, { clock: options.clock, unchecked: true });
 }
 
 /** Makes a sparse image and has `fill` stock it. It replaces `path` only if all succeeds. */
@@ -130,22 +129,23 @@ function powerOfTwoFrom(value: number): number {
 }
 
 /** The root's descriptor follows the bitmap, and its sectors run on to a cluster boundary. */
-function placeRoot({ totalSectors, sectorSize, clusterSize }: Plan) {
+function placeRoot({ totalSectors, sectorSize, clusterSize, floppy }: Plan) {
   const clusters = Math.floor(totalSectors / clusterSize);
   const bitmapBytes = Math.ceil(clusters / 8);
-  const sector = 1 + Math.ceil(bitmapBytes / sectorSize);
+  const bitmapEnd = 1 + Math.ceil(bitmapBytes / sectorSize);
+  const sector = bitmapEnd + (floppy?.reserved ?? 0);
   const end = roundUp(sector + 1 + segmentAllocationSize, clusterSize);
-  return { clusters, bitmapBytes, sector, end };
+  return { clusters, bitmapBytes, bitmapEnd, sector, end };
 }
 
 /** LSN 0, the bitmap and the root directory. */
 function systemArea(plan: Plan, now: Date): Uint8Array {
   const { sectorSize, clusterSize } = plan;
-  const { clusters, sector, end } = placeRoot(plan);
+  const { clusters, bitmapEnd, sector, end } = placeRoot(plan);
   const bytes = new Uint8Array((sector + 1 + segmentAllocationSize) * sectorSize);
   writeIdentification(bytes, plan, now);
   const bitmap = new ClusterBits(
-    bytes.subarray(sectorSize, sector * sectorSize).fill(0xff),
+    bytes.subarray(sectorSize, bitmapEnd * sectorSize).fill(0xff),
     clusters,
   );
   bitmap.set({ first: end / clusterSize, count: clusters - end / clusterSize }, false);
@@ -202,16 +202,16 @@ function deviceOptions(plan: Plan, sectorsPerTrack: number): Uint8Array {
   };
   const options = {
     ...(floppy ?? hardDisk),
-    deviceType: rbfDeviceType,
+    deviceType: deviceTypes.DT_RBF,
     diskType: floppy ? diskTypes.floppy : diskTypes.hard,
     density: floppy
       ? densityBits.doubleDensity | (floppy.doubleTrack ? densityBits.doubleTrack : 0)
       : 0,
     sectorsPerTrack,
-    sectorsOnTrack0: sectorsPerTrack,
-    segmentAllocation: segmentAllocationSize,
+    track0Sectors: sectorsPerTrack,
+    segmentSize: segmentAllocationSize,
     interleave: 1,
     sectorSize,
   };
-  return (plan.is6809 ? options6809 : options68k).encode(options);
+  return (plan.is6809 ? options6809 : rbfOptions).encode(options);
 }

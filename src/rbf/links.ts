@@ -36,12 +36,12 @@ function linkFile(disk: Disk, { directory, name, entry }: Slot, file: Descriptor
 /** Takes the entry away, and returns the files that have lost a link by that. */
 export function unlinkTree(disk: Disk, directory: Directory, entry: Entry): number[] {
   const files: number[] = [];
-  for (const { sector, descriptor, fault } of walkTree(disk, entry.sector, entry.name)) {
+  // What another entry still leads to stays, with all below it.
+  const enter = ({ links }: Descriptor) => links <= 1;
+  for (const { sector, descriptor, fault } of walkTree(disk, entry.sector, '', { enter })) {
     if (!descriptor || fault) throw fault!;
     if (isBootFile(disk, descriptor) && descriptor.links <= 1) setBootPointer(disk, undefined);
     files.push(sector);
-    // Another entry still leads here, so all below stays.
-    if (sector === entry.sector && descriptor.links > 1) break;
   }
   directory.remove(entry);
   disk.changes.nextStep();

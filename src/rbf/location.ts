@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { isImage, openImage, type ImageOptions } from '../media/image.js';
-import { Os9Error } from '../os9/error.js';
-import { hasWildcard, joinPath, matchesWildcard, splitPath } from './names.js';
+import { withLocks } from '../media/lock.js';
+import { onHostFile, Os9Error } from '../os9/error.js';
+import { compareNames, hasWildcard, joinPath, matchesWildcard, splitPath } from './names.js';
 import { Volume, type VolumeOptions } from './volume.js';
 
 /** A host path, or a path inside the image `image`. */
@@ -73,22 +74,48 @@ export function withVolume<Result>(
   }
 }
 
+/** Locks and opens several images, each once however it is spelt, and closes them after `work`. */
+export function withVolumes<Result>(
+  images: ({ path: string } & OpenOptions)[],
+  work: (volumeOf: (image: string) => Volume) => Result,
+): Result {
+  const identityOf = (path: string) => onHostFile(path, () => fs.realpathSync(path));
+  const volumes = new Map<string, Volume>();
+  return withLocks(images, () => {
+    try {
+      for (const image of images) {
+        const identity = identityOf(image.path);
+        if (volumes.has(identity)) continue;
+        const write = images.some((other) => other.write && identityOf(other.path) === identity);
+        volumes.set(identity, openVolume(image.path, { ...image, write }));
+      }
+      return work((image) => volumes.get(identityOf(image))!);
+    } finally {
+      for (const volume of volumes.values()) volume.close();
+    }
+  });
+}
+
 /** The paths that `*` and `?` match, at any level; a path without them stands for itself. */
 export function expandWildcards(volume: Volume, pattern: string): string[] {
-  if (!hasWildcard(pattern)) return [pattern];
-  let paths = [''];
-  for (const part of splitPath(pattern)) {
-    paths = paths
-      .filter((path) => volume.find(path)?.isDirectory)
-      .flatMap((path) => {
-        const names = part === '..' ? [part] : volume.entries(path).map(({ name }) => name);
-        return names
-          .filter((name) => matchesWildcard(part, name))
-          .map((name) => joinPath(path, name));
-      });
-  }
+  const paths = hasWildcard(pattern) ? matchWildcards(volume, pattern) : [pattern];
   if (paths.length > 0) return paths;
   throw new Os9Error(`${volume.device.name},${pattern}: nothing matches`, 'E$PNNF');
+}
+
+/** The existing paths that a pattern matches, sorted; maybe none. */
+export function matchWildcards(volume: Volume, pattern: string): string[] {
+  const namesFor = (directory: string, part: string) => {
+    if (!hasWildcard(part)) return volume.find(joinPath(directory, part)) ? [part] : [];
+    if (!volume.stat(directory).isDirectory) return [];
+    const names = volume.entries(directory).map(({ name }) => name);
+    return names.filter((name) => matchesWildcard(part, name)).sort(compareNames);
+  };
+  return splitPath(pattern).reduce(
+    (paths, part) =>
+      paths.flatMap((path) => namesFor(path, part).map((name) => joinPath(path, name))),
+    [''],
+  );
 }
 
 function isFile(path: string): boolean {

@@ -21,14 +21,33 @@ export function decodeName(bytes: Uint8Array): string {
   return name;
 }
 
+/** The 68K gave the last byte of the name to the sector number. */
+export function longestName(is6809: boolean): number {
+  return is6809 ? 29 : 28;
+}
+
 /** Why a new file cannot have this name, if it cannot. */
 export function nameFault(name: string, is6809: boolean): string | undefined {
-  // The 68K gave the last byte of the name to the sector number; NitrOS-9 added the hyphen.
-  const longest = is6809 ? 29 : 28;
+  const longest = longestName(is6809);
+  // NitrOS-9 added the hyphen.
   const foreign = (is6809 ? /[^\w.$-]/u : /[^\w.$]/u).exec(name);
   if (foreign) return `a name cannot hold "${foreign[0]}"; use letters, digits, _ . and $`;
   if (name.length > longest) return `the name has ${name.length} characters; ${longest} fit`;
   return /^\.*$/.test(name) ? 'a name needs more than dots' : undefined;
+}
+
+/** `name`, or if that is taken, the first of `name_2`, `name_3` and so on that is not. */
+export function unusedName(name: string, isTaken: (name: string) => boolean): string {
+  let unused = name;
+  for (let number = 2; isTaken(unused); number++) {
+    unused = `${name.slice(0, longestName(false) - `_${number}`.length)}_${number}`;
+  }
+  return unused;
+}
+
+export function compareNames(one: string, other: string): number {
+  const [first, second] = [foldCase(one), foldCase(other)];
+  return Number(first > second) - Number(first < second);
 }
 
 export function isDotName(name: string): boolean {

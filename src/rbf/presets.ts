@@ -1,3 +1,5 @@
+import { dragonKernelSectors } from './geometry.js';
+
 /** The shape of a floppy. */
 export interface Preset {
   describe: string;
@@ -9,9 +11,11 @@ export interface Preset {
   /** Whether it has 96 or 135 tracks to the inch, and not 48. */
   doubleTrack: boolean;
   /** Cylinders that lie unused before LSN 0, and are not in the image. */
-  trackOffset?: number;
+  firstTrack?: number;
   /** The number of a track's first sector. */
-  sectorOffset?: number;
+  firstSector?: number;
+  /** Sectors kept free between the bitmap and the root. */
+  reserved?: number;
   is6809?: true;
 }
 
@@ -30,8 +34,8 @@ export const presets = {
     cylinders: 79,
     sectorsPerTrack: 16,
     sectorSize: 256,
-    trackOffset: 1,
-    sectorOffset: 1,
+    firstTrack: 1,
+    firstSector: 1,
   },
   atari: { describe: 'Atari ST', ...eightyTracks, sectorsPerTrack: 16, sectorSize: 256 },
   mm1: { describe: 'MM/1, high density', ...eightyTracks, sectorsPerTrack: 33, sectorSize: 256 },
@@ -40,19 +44,25 @@ export const presets = {
     ...eightyTracks,
     sectorsPerTrack: 9,
     sectorSize: 512,
-    sectorOffset: 1,
+    firstSector: 1,
   },
   pc1440: {
     describe: 'PC-style, high density',
     ...eightyTracks,
     sectorsPerTrack: 18,
     sectorSize: 512,
-    sectorOffset: 1,
+    firstSector: 1,
   },
   coco: { describe: 'CoCo, 35 tracks, one side', ...colorComputer, cylinders: 35, sides: 1 },
   coco40: { describe: 'CoCo, 40 tracks, two sides', ...colorComputer, cylinders: 40, sides: 2 },
   coco80: { describe: 'CoCo, 80 tracks, two sides', ...colorComputer, ...eightyTracks },
-  dragon: { describe: 'Dragon, 40 tracks, one side', ...colorComputer, cylinders: 40, sides: 1 },
+  dragon: {
+    describe: 'Dragon, 40 tracks, one side',
+    ...colorComputer,
+    cylinders: 40,
+    sides: 1,
+    reserved: dragonKernelSectors,
+  },
 } satisfies Record<string, Preset>;
 
 export type PresetName = keyof typeof presets;

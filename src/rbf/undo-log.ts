@@ -14,7 +14,7 @@ export class UndoLog {
   private inMemory = 0;
   private spill?: SpillFile;
 
-  constructor(private readonly device: Device & { truncate?(size: number): void }) {
+  constructor(private readonly device: Device) {
     this.sizeBefore = device.size;
   }
 

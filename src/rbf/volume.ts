@@ -1,7 +1,7 @@
 import type { Device } from '../media/device.js';
 import type { Identification } from '../media/identification.js';
 import { currentTime } from '../os9/dates.js';
-import { FaultError } from '../os9/error.js';
+import type { FaultError } from '../os9/error.js';
 import { allocateFile, segmentAllocationSize } from './allocate.js';
 import { defaultAttributes } from './attributes.js';
 import {
@@ -12,6 +12,7 @@ import {
   staysClassic,
   type BootPointer,
 } from './boot.js';
+import { requireSound } from './check.js';
 import type { ProgressListener } from './commit.js';
 import { contentOf, noContent, readAll, type Content } from './content.js';
 import {
@@ -29,7 +30,7 @@ import { is6809Volume } from './geometry.js';
 import { dropLink, isWithin, moveEntry, requireEmpty, storeFile, unlinkTree } from './links.js';
 import { decodeName, isDotName, splitPath } from './names.js';
 import { findSector, freeSlot, placeOf, sectorAt, usedSlot, type Path } from './paths.js';
-import { walkTree } from './walk.js';
+import { faultOf, walkTree } from './walk.js';
 
 export interface VolumeOptions {
   /** The time for new and changed files. */
@@ -53,6 +54,8 @@ export interface ListedFile extends FileStatus {
 export interface ListOptions {
   /** How many levels to go down. */
   depth?: number;
+  /** By name, and not in the order of the disk. */
+  sorted?: boolean;
   /** Takes what cannot be read, and the listing goes on. Without it, damage is thrown. */
   onFault?: (fault: FaultError) => void;
 }
@@ -67,12 +70,14 @@ export interface FreeSpace {
 export class Volume {
   /** The level of sectors and descriptors, for the tools that check and mend. */
   readonly disk: Disk;
+  private isTrusted: boolean;
 
   constructor(
     readonly device: Device,
     options: VolumeOptions = {},
   ) {
     this.disk = new Disk(device, options.clock ?? currentTime);
+    this.isTrusted = options.unchecked ?? false;
   }
 
   /** LSN 0: the geometry, the root's sector and more. */
@@ -93,6 +98,9 @@ export class Volume {
    * is read only at the end, so it must stay as it is until then.
    */
   transaction<Result>(work: () => Result, onProgress?: ProgressListener): Result {
+    if (!this.isTrusted && this.device.writable && !this.disk.inTransaction)
+      requireSound(this.disk);
+    this.isTrusted = true;
     return this.disk.transaction(work, onProgress);
   }
 
@@ -137,21 +145,18 @@ export class Volume {
   }
 
   /** All below a directory, each directory before what it holds. */
-  *walk(path: Path = '', { depth, onFault }: ListOptions = {}): Generator<ListedFile> {
+  *walk(path: Path = '', { depth, sorted, onFault }: ListOptions = {}): Generator<ListedFile> {
     const start = this.inspect(path, () => {
       const sector = sectorAt(this.disk, path);
       if (isDirectory(this.disk.readDescriptor(sector))) return sector;
       throw new UnnamedError('is not a directory', 'E$FNA');
     });
     const prefix = splitPath(typeof path === 'string' ? path : path.path).join('/');
-    for (const visit of walkTree(this.disk, start, prefix, { depth })) {
-      const { name, descriptor, earlier, fault } = visit;
-      const cause = earlier ? `leads to the directory /${earlier.path} again` : fault?.message;
-      if (cause) {
-        const error = new FaultError(`${placeOf(this.disk, visit.path)}: ${cause}`, fault?.code);
-        if (!onFault) throw error;
-        onFault(error);
-      }
+    for (const visit of walkTree(this.disk, start, prefix, { depth, sorted, aliases: true })) {
+      const { name, descriptor, earlier } = visit;
+      const fault = faultOf(this.disk, visit);
+      if (fault && !onFault) throw fault;
+      if (fault) onFault?.(fault);
       if (descriptor && visit.parent && !earlier) {
         yield Object.assign(statusOf(descriptor), { name, path: visit.path });
       }

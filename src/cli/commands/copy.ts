@@ -1,0 +1,44 @@
+import { counted } from '../../os9/text.js';
+import { parseOwner } from '../../rbf/attributes.js';
+import { copy } from '../../rbf/copy.js';
+import { annotate } from '../annotate.js';
+import { defineCommand, jsonOption } from '../command.js';
+import { imageOptions, openOptions } from '../image-options.js';
+import { note, printJson } from '../output.js';
+import { withProgress } from '../progress.js';
+
+export default defineCommand({
+  usage: 'SOURCE... TARGET',
+  operands: [2, Infinity],
+  options: {
+    recursive: { describe: 'Copy directories, and save what a damaged one allows', short: 'r' },
+    force: { describe: 'Replace files that exist', short: 'f' },
+    text: { describe: 'Convert the line ends of text files', short: 'l' },
+    attributes: { describe: 'For the copies, such as e,pe,npr or --e-rewr', value: 'LIST' },
+    owner: { describe: 'For the copies', short: 'o', value: 'GROUP.USER' },
+    json: jsonOption,
+    ...imageOptions,
+  },
+  examples: [
+    ['copy hello disk.img,CMDS', 'Copy a program into a directory'],
+    ['copy --text startup.txt disk.img,startup', "Copy a text file, with OS-9's line ends"],
+    ['copy -r disk.img, out', 'Extract a whole image'],
+    ["copy 'old.img,CMDS/*' new.img,CMDS", 'Copy between images'],
+  ],
+  run({ operands, options }) {
+    const { recursive, force, text, attributes } = options;
+    const owner = options.owner === undefined ? undefined : parseOwner(options.owner);
+    const how = { ...openOptions(options), recursive, force, text, attributes, owner };
+    const report = withProgress('Copying', (onProgress) =>
+      copy(operands.slice(0, -1), operands[operands.length - 1], { ...how, onProgress }),
+    );
+    if (options.json) printJson(report);
+    for (const message of report.losses) {
+      note(message);
+      annotate({ severity: 'error', message });
+    }
+    if (report.losses.length === 0) return 0;
+    note(`Copied ${counted(report.files, 'file')} whole; ${report.losses.length} could not be.`);
+    return 1;
+  },
+});

@@ -1,0 +1,26 @@
+import { filesAt } from '../../rbf/located-files.js';
+import { toHostText } from '../../rbf/text.js';
+import { defineCommand } from '../command.js';
+import { imageOptions, openOptions } from '../image-options.js';
+import { stdout, write } from '../output.js';
+
+export default defineCommand({
+  usage: 'IMAGE,PATH...',
+  operands: [1, Infinity],
+  options: {
+    raw: { describe: 'Keep the CR line ends of text files' },
+    ...imageOptions,
+  },
+  examples: [
+    ['list disk.img,startup', 'Print a text file'],
+    ['list --raw disk.img,SYS/password | od -c', 'Print the bytes as they are'],
+  ],
+  run({ operands, options }) {
+    for (const operand of operands) {
+      for (const file of filesAt(operand, openOptions(options))) {
+        write(stdout, options.raw ? file.read() : toHostText(file.read()));
+      }
+    }
+    return 0;
+  },
+});

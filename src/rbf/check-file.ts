@@ -1,0 +1,72 @@
+import { foldCase } from '../os9/text.js';
+import { sectorCount, sliceSegments, type Descriptor, type Segment } from './descriptor.js';
+import type { Entry } from './directory.js';
+import type { Disk } from './disk.js';
+import { defect, describeSectors, type Defect } from './findings.js';
+import { isDotName, joinPath } from './names.js';
+import type { Visit } from './walk.js';
+
+/** What is wrong with a descriptor, seen by itself. */
+export function checkDescriptor(disk: Disk, visit: Visit, file: Descriptor): Defect[] {
+  const { segments, size } = file;
+  const outside = segments.find((segment) => !disk.isInside(segment));
+  if (outside) {
+    const cause = `its segment at ${describeSectors(outside)} is out of range`;
+    return [defect('out-of-range', cause, { visit })];
+  }
+  if (isBlank(file)) {
+    return [defect('unreadable', `its descriptor, sector ${file.sector}, is blank`, { visit })];
+  }
+  const found: Defect[] = [];
+  const held = sectorCount(segments) * disk.sectorSize;
+  if (size > held) {
+    const cause = `its size of ${size} bytes goes beyond its segments, which hold ${held}`;
+    found.push(defect('size', cause, { visit }));
+  }
+  const overlap = findOverlap([{ sector: file.sector, count: 1 }, ...segments]);
+  if (overlap) found.push(defect('cross-link', `uses sector ${overlap.sector} twice`, { visit }));
+  if (isCutOff(disk, file)) {
+    found.push(defect('unreadable', 'lies past the end of the image, which is cut off', { visit }));
+  } else if (visit.fault && visit.fault.code !== 'E$NES') {
+    found.push(defect('unreadable', visit.fault.message, { visit }));
+  }
+  const { bitmapSpan } = disk;
+  const crossing = segments.find(({ sector, count }) => (sector % bitmapSpan) + count > bitmapSpan);
+  if (crossing) {
+    const cause = `its segment at ${describeSectors(crossing)} crosses a bitmap sector`;
+    found.push(defect('bitmap-crossing', `${cause}; OS-9 can crash deleting it`, { visit }));
+  }
+  return found;
+}
+
+/** The names that a directory holds twice. */
+export function checkNames(parent: Visit, entries: Entry[]): Defect[] {
+  const seen = new Set<string>();
+  return entries.flatMap((entry) => {
+    const name = foldCase(entry.name);
+    if (name === '' || isDotName(name) || !seen.has(name)) return (seen.add(name), []);
+    const visit = { ...entry, parent, path: joinPath(parent.path, entry.name), level: 0 };
+    return defect('duplicate-name', 'is hidden by an earlier entry of the same name', { visit });
+  });
+}
+
+function isBlank({ attributes, links, size, segments, modified }: Descriptor): boolean {
+  return attributes + links + size + segments.length === 0 && modified.every((byte) => byte === 0);
+}
+
+function findOverlap(segments: Segment[]): Segment | undefined {
+  return segments
+    .sort((one, other) => one.sector - other.sector)
+    .find(
+      ({ sector }, index) =>
+        index > 0 && sector < segments[index - 1].sector + segments[index - 1].count,
+    );
+}
+
+function isCutOff(disk: Disk, { segments, size }: Descriptor): boolean {
+  const present = Math.floor(disk.device.size / disk.sectorSize);
+  if (present >= disk.identification.totalSectors) return false;
+  return sliceSegments(segments, 0, disk.sectorsFor(size)).some(
+    ({ sector, count }) => sector + count > present && !disk.bitmap.isNew(disk.clusterOf(sector)),
+  );
+}
