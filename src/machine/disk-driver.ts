@@ -137,7 +137,7 @@ export class DiskDriver {
 }
 
 /** An image may be shorter than its volume, or hold no volume yet. */
-function mediaOf(disk: Device): { sectorSize: number; size: number } {
+export function mediaOf(disk: Device): { sectorSize: number; size: number } {
   const stated = readIdentification(readBytes(disk, 0, smallestSectorSize));
   const isSound = stated.sectorSize % smallestSectorSize === 0;
   const sectorSize = isSound ? Math.min(stated.sectorSize, largestSectorSize) : smallestSectorSize;

@@ -90,7 +90,7 @@ function isVirtualDisk(boot: BootModules, { driver }: Descriptor): boolean {
 }
 
 /** RBF has one drive table for each driver, port and drive number. */
-function driveKey({ driver, port, options }: Descriptor): string {
+export function driveKey({ driver, port, options }: Descriptor): string {
   return `${driver.toLowerCase()} ${port} ${options[rbfOptions.offsetOf('drive')]}`;
 }
 

@@ -1,0 +1,162 @@
+import { readDescriptor, type Descriptor } from '../../module/descriptor.js';
+import { driverHeader, moduleTypes } from '../../module/header.js';
+import { accessModes } from '../../os9/constants.js';
+import { layout } from '../../os9/layout.js';
+import { attempt, fail, type Call, type Task } from '../call.js';
+import type { Kernel } from '../kernel.js';
+import type { LoadedModule } from '../module-directory.js';
+import { DeviceCode, type IoOptions } from './device-code.js';
+import type { Driver } from './driver.js';
+import type { FileManager } from './file-manager.js';
+import { Port } from './port.js';
+
+const deviceEntry = layout()
+  .uint32('driver') // V$DRIV
+  .uint32('storage') // V$STAT
+  .uint32('descriptor') // V$DESC
+  .uint32('fileManager') // V$FMGR
+  .uint16('users') // V$USRS
+  .at(0x20);
+
+const tableLength = 64;
+
+export interface DeviceModules {
+  descriptor: LoadedModule;
+  driver: LoadedModule;
+  fileManager: LoadedModule;
+}
+
+/** An entry of the device table. */
+export interface Device {
+  readonly address: number;
+  /** Read afresh at each attach, since `xmode` changes a descriptor in memory. */
+  descriptor: Descriptor;
+  readonly modules: DeviceModules;
+  readonly manager: FileManager;
+  readonly driver: Driver;
+  readonly port: Port;
+  users: number;
+}
+
+/** The attached devices. The table in guest memory is a copy for drivers and for `devs`. */
+export class DeviceTable {
+  private readonly slots = new Array<Device | undefined>(tableLength).fill(undefined);
+  private readonly address: number;
+  private readonly code: DeviceCode;
+
+  constructor(
+    private readonly kernel: Kernel,
+    options: IoOptions,
+  ) {
+    this.code = new DeviceCode(kernel, this, options);
+    this.address = kernel.allocator.allocate(tableLength * deviceEntry.size);
+    kernel.globals.setDeviceTable(this.address, tableLength);
+  }
+
+  at(address: number): Device | undefined {
+    return this.find((device) => device.address === address);
+  }
+
+  *attach(call: Call, name: string, mode: number): Task<Device> {
+    const modules = this.link(name);
+    try {
+      const descriptor = readDescriptor(modules.descriptor.bytes);
+      requireMode(descriptor, mode);
+      const device =
+        this.find((known) => known.modules.descriptor.address === modules.descriptor.address) ??
+        (yield* this.add(call, descriptor, modules));
+      device.descriptor = descriptor;
+      this.count(device, 1);
+      return device;
+    } catch (error) {
+      this.unlink(modules);
+      throw error;
+    }
+  }
+
+  *detach(call: Call, device: Device): Task {
+    this.count(device, -1);
+    if (device.users === 0) yield* this.remove(call, device);
+    this.unlink(device.modules);
+  }
+
+  private *add(call: Call, descriptor: Descriptor, modules: DeviceModules): Task<Device> {
+    const manager = this.code.manager(descriptor);
+    const slot = this.slots.indexOf(undefined);
+    if (slot < 0) fail('E$DevOvf');
+    const synonym = this.find(
+      (other) =>
+        other.descriptor.port === descriptor.port &&
+        other.modules.driver.address === modules.driver.address &&
+        other.manager === manager,
+    );
+    const { port, driver } = synonym ?? this.openPort(descriptor, modules.driver);
+    const address = this.address + slot * deviceEntry.size;
+    const device = { address, descriptor, modules, manager, driver, port, users: 0 };
+    this.slots[slot] = device;
+    this.count(device, 0);
+    if (synonym || !driver.initialise) return device;
+    const error = yield* attempt(driver.initialise(call, modules.descriptor.address));
+    if (error === undefined) return device;
+    yield* this.remove(call, device);
+    return fail(error);
+  }
+
+  private openPort(descriptor: Descriptor, module: LoadedModule): Pick<Device, 'port' | 'driver'> {
+    if (module.size < driverHeader.size) fail('E$NEMod');
+    const port = new Port(this.kernel, descriptor.port, driverHeader.read(module.bytes).dataSize);
+    try {
+      return { port, driver: this.code.driver(descriptor, module, port) };
+    } catch (error) {
+      port.free();
+      throw error;
+    }
+  }
+
+  private *remove(call: Call, device: Device): Task {
+    const { driver, port, modules } = device;
+    this.slots[this.slots.indexOf(device)] = undefined;
+    this.kernel.memory.clear(device.address, deviceEntry.size);
+    if (this.find((other) => other.port === port)) return;
+    if (driver.terminate) yield* attempt(driver.terminate(call, modules.descriptor.address));
+    port.free();
+  }
+
+  private count(device: Device, change: number): void {
+    const { modules } = device;
+    device.users += change;
+    deviceEntry.write(this.kernel.memory.writable(device.address, deviceEntry.size), {
+      driver: modules.driver.address,
+      storage: device.port.address,
+      descriptor: modules.descriptor.address,
+      fileManager: modules.fileManager.address,
+      users: device.users,
+    });
+  }
+
+  private find(matches: (device: Device) => boolean): Device | undefined {
+    return this.slots.find((device) => device && matches(device));
+  }
+
+  /** Links all three modules, or none. */
+  private link(name: string): DeviceModules {
+    const { modules } = this.kernel;
+    const found = modules.find(name, moduleTypes.Devic) ?? fail('E$MNF');
+    const { driver, fileManager } = readDescriptor(found.bytes);
+    if (!modules.find(driver, moduleTypes.Drivr)) fail('E$MNF');
+    return {
+      fileManager: modules.link(fileManager, moduleTypes.FlMgr),
+      driver: modules.link(driver, moduleTypes.Drivr),
+      descriptor: modules.link(name, moduleTypes.Devic),
+    };
+  }
+
+  private unlink({ descriptor, driver, fileManager }: DeviceModules): void {
+    for (const module of [descriptor, driver, fileManager]) this.kernel.modules.unlink(module);
+  }
+}
+
+/** M$Mode lists what the device can do. */
+function requireMode(descriptor: Descriptor, mode: number): void {
+  if (mode & ~descriptor.mode & ~(accessModes.Share_ | accessModes.ISize_)) fail('E$BMode');
+}

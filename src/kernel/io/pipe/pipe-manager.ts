@@ -1,0 +1,95 @@
+import { pipeOptions } from '../../../module/device-options.js';
+import { accessModes } from '../../../os9/constants.js';
+import { layout } from '../../../os9/layout.js';
+import { foldCase, toLatin1 } from '../../../os9/text.js';
+import { entryLayout } from '../../../rbf/directory.js';
+import { nameFault } from '../../../rbf/names.js';
+import { fail, type Task } from '../../call.js';
+import type { Kernel } from '../../kernel.js';
+import type { CreateRequest, FileManager, OpenPath, OpenRequest } from '../file-manager.js';
+import { ownershipOf, requireAccess } from '../permissions.js';
+import { PipePath } from './pipe-path.js';
+import { Pipe } from './pipe.js';
+
+const { Read_, Write_, Dir_ } = accessModes;
+
+/** What fits in a real path descriptor. */
+const defaultCapacity = 90;
+
+const pipePathFields = layout().at(0x60).bytes('name', 32); // PD_Name
+
+/** The pipe file manager. */
+export class PipeManager implements FileManager {
+  /** By port address, since descriptors of one port share their pipes, then by folded name. */
+  private readonly namedPipes = new Map<number, Map<string, Pipe>>();
+
+  constructor(private readonly kernel: Kernel) {}
+
+  *open(request: OpenRequest): Task<OpenPath> {
+    const { call, descriptor } = request;
+    const name = nameIn(request);
+    if (name === '' && descriptor.mode & Dir_) return yield* this.openDirectory(request);
+    if (name === '') return yield* this.create({ ...request, attributes: 0, initialSize: 0 });
+    const pipe = this.pipesOf(request).get(foldCase(name)) ?? fail('E$PNNF');
+    if (descriptor.mode & Dir_) fail('E$FNA');
+    requireAccess(call.process, pipe.protection, descriptor.mode);
+    return this.connect(request, pipe);
+  }
+
+  *create(request: CreateRequest): Task<OpenPath> {
+    const { call, descriptor, attributes, initialSize } = request;
+    const [name, pipes] = [nameIn(request), this.pipesOf(request)];
+    if (pipes.has(foldCase(name))) fail('E$CEF');
+    const size = initialSize || pipeOptions.read(descriptor.options).bufferSize;
+    const protection = { attributes, ...ownershipOf(call.process) };
+    const pipe = new Pipe(this.kernel, name, Math.max(size, defaultCapacity), protection);
+    if (name !== '') pipes.set(foldCase(name), pipe);
+    return this.connect(request, pipe);
+  }
+
+  *delete(request: OpenRequest): Task {
+    const [name, pipes] = [foldCase(nameIn(request)), this.pipesOf(request)];
+    const pipe = pipes.get(name) ?? fail('E$PNNF');
+    requireAccess(request.call.process, pipe.protection, Write_);
+    pipes.delete(name);
+    if (pipe.paths.size === 0) pipe.free();
+    else pipe.disconnect();
+  }
+
+  /** A pipe that already holds an entry for each named one. */
+  private *openDirectory(request: OpenRequest): Task<OpenPath> {
+    const entries = [...this.pipesOf(request).values()].map(({ name }) =>
+      entryLayout.encode({ name: toLatin1(name) }),
+    );
+    const listing = Buffer.concat(entries);
+    const path = yield* this.create({ ...request, attributes: Dir_, initialSize: listing.length });
+    yield* path.write(request.call, listing, 'bytes');
+    return path;
+  }
+
+  private connect(request: OpenRequest, pipe: Pipe): PipePath {
+    const { descriptor } = request;
+    const [key, pipes] = [foldCase(pipe.name), this.pipesOf(request)];
+    descriptor.mode |= Read_ | Write_;
+    pipePathFields.write(descriptor.options, { name: toLatin1(pipe.name) });
+    return new PipePath(descriptor, pipe, () => {
+      const isListed = pipes.get(key) === pipe;
+      // A named pipe keeps what it holds for a reader yet to come.
+      if (isListed && pipe.length > 0) return;
+      if (isListed) pipes.delete(key);
+      pipe.free();
+    });
+  }
+
+  private pipesOf({ descriptor }: OpenRequest): Map<string, Pipe> {
+    const { port } = descriptor.device.descriptor;
+    const pipes = this.namedPipes.get(port) ?? new Map<string, Pipe>();
+    this.namedPipes.set(port, pipes);
+    return pipes;
+  }
+}
+
+function nameIn({ pathlist: { names, raw } }: OpenRequest): string {
+  if (raw || names.length > 1 || names.some((name) => nameFault(name, false))) fail('E$BPNam');
+  return names[0] ?? '';
+}

@@ -1,0 +1,30 @@
+import { scfOptions } from '../../../module/device-options.js';
+import { stringAt } from '../../../module/header.js';
+import { accessModes } from '../../../os9/constants.js';
+import { attempt, fail, type Task } from '../../call.js';
+import type { DeviceTable } from '../device-table.js';
+import type { FileManager, OpenPath, OpenRequest } from '../file-manager.js';
+import { ScfPath } from './scf-path.js';
+
+/** The sequential character file manager: terminals, printers and /nil. */
+export class ScfManager implements FileManager {
+  constructor(private readonly devices: DeviceTable) {}
+
+  *open({ call, descriptor, pathlist }: OpenRequest): Task<OpenPath> {
+    if (pathlist.raw || pathlist.names.length > 0) fail('E$BPNam');
+    const { outputDevice } = scfOptions.read(descriptor.options);
+    const screenName = stringAt(descriptor.device.modules.descriptor.bytes, outputDevice);
+    const screen = outputDevice
+      ? yield* this.devices.attach(call, screenName.replace(/^\//, ''), accessModes.Write_)
+      : undefined;
+    const path = new ScfPath(descriptor, screen, this.devices);
+    const error = yield* attempt(path.open(call));
+    if (error === undefined) return path;
+    if (screen) yield* this.devices.detach(call, screen);
+    return fail(error);
+  }
+
+  create(request: OpenRequest): Task<OpenPath> {
+    return this.open(request);
+  }
+}

@@ -1,0 +1,114 @@
+import { scfOptions } from '../../../module/device-options.js';
+import { statusCodes } from '../../../os9/status-codes.js';
+import { attempt, fail, type Call, type Task } from '../../call.js';
+import type { Device, DeviceTable } from '../device-table.js';
+import { ifKnown, type Driver } from '../driver.js';
+import { carriageReturn, firstLine, type OpenPath, type Unit } from '../file-manager.js';
+import type { PathDescriptor } from '../path-descriptor.js';
+import { LineEditor, longestLine, visible } from './line-editor.js';
+import { scfPathFields, Terminal } from './terminal.js';
+
+/** A path to a character device. */
+export class ScfPath implements OpenPath {
+  private readonly driver: Driver;
+  private readonly line = new Uint8Array(longestLine).fill(carriageReturn);
+
+  constructor(
+    readonly descriptor: PathDescriptor,
+    /** The device that PD_D2P names, attached for this path. */
+    private readonly screen: Device | undefined,
+    private readonly devices: DeviceTable,
+  ) {
+    this.driver = descriptor.device.driver;
+    scfPathFields.write(descriptor.options, { deviceEntry: descriptor.device.address });
+  }
+
+  *open(call: Call): Task {
+    const { port } = this.descriptor.device;
+    port.set({ echoStorage: this.screen?.port.address ?? 0 });
+    this.publishOptions(new Terminal(call, this.descriptor, this.screen)).startPage();
+    yield* ifKnown(this.driver.setStatus(call, this.descriptor, statusCodes.SS_Open));
+  }
+
+  *read(call: Call, count: number, unit: Unit): Task<Uint8Array> {
+    if (count === 0) return new Uint8Array();
+    return yield* this.transfer(call, (terminal) => {
+      terminal.startPage();
+      if (unit === 'bytes') return readRecord(terminal, count);
+      return new LineEditor(terminal, this.line, Math.min(count, longestLine)).read();
+    });
+  }
+
+  write(call: Call, bytes: Uint8Array, unit: Unit): Task<number> {
+    return this.transfer(call, function* (terminal) {
+      const end = terminal.options.endOfRecordChar || carriageReturn;
+      const text = unit === 'line' ? firstLine(bytes, end) : bytes;
+      yield* unit === 'line' ? terminal.print(text) : terminal.send(text);
+      return text.length;
+    });
+  }
+
+  getStatus(call: Call, code: number): Task {
+    const asking = this.driver.getStatus(call, this.descriptor, code);
+    return this.whenFree(call, code === statusCodes.SS_Opt ? ifKnown(asking) : asking);
+  }
+
+  setStatus(call: Call, code: number): Task {
+    const telling = this.driver.setStatus(call, this.descriptor, code);
+    if (code !== statusCodes.SS_Opt) return this.whenFree(call, telling);
+    const wanted = call.memory.view(call.registers.a[0], scfOptions.size);
+    this.descriptor.options.set(wanted.subarray(1), 1);
+    this.publishOptions(new Terminal(call, this.descriptor, this.screen));
+    return this.whenFree(call, ifKnown(telling));
+  }
+
+  *leave(call: Call): Task {
+    const { port } = this.descriptor.device;
+    if (port.variables.lastProcess === call.process.id) port.set({ lastProcess: 0 });
+    yield* this.driver.setStatus(call, this.descriptor, statusCodes.SS_Relea);
+  }
+
+  *close(call: Call): Task {
+    if (this.descriptor.users > 0) return;
+    yield* attempt(this.driver.setStatus(call, this.descriptor, statusCodes.SS_Close));
+    if (this.screen) yield* this.devices.detach(call, this.screen);
+  }
+
+  private whenFree<Result>(call: Call, work: Task<Result>): Task<Result> {
+    const heldScreen = this.screen?.port.exclusively(call, work) ?? work;
+    return this.descriptor.device.port.exclusively(call, heldScreen);
+  }
+
+  private transfer<Result>(call: Call, work: (terminal: Terminal) => Task<Result>): Task<Result> {
+    return this.whenFree(call, this.asLastUser(call, work));
+  }
+
+  private *asLastUser<Result>(call: Call, work: (terminal: Terminal) => Task<Result>) {
+    const { port } = this.descriptor.device;
+    if (port.variables.hungUp) fail('E$PthLost');
+    port.set({ lastProcess: call.process.id });
+    return yield* work(this.publishOptions(new Terminal(call, this.descriptor, this.screen)));
+  }
+
+  /** The driver's interrupt routine finds its special characters in the static storage. */
+  private publishOptions(terminal: Terminal): Terminal {
+    const { parity, interruptChar, quitChar, pauseChar, xonChar, xoffChar } = terminal.options;
+    const variables = { parity, interruptChar, quitChar, pauseChar, xonChar, xoffChar };
+    this.descriptor.device.port.set(variables);
+    return terminal;
+  }
+}
+
+/** I$Read: no editing, but the end of a record ends it too. */
+function* readRecord(terminal: Terminal, count: number): Task<Uint8Array> {
+  const { echo, endOfFileChar, endOfRecordChar } = terminal.options;
+  const record: number[] = [];
+  while (record.length < count) {
+    const key = yield* terminal.readKey();
+    if (key !== 0 && key === endOfFileChar && record.length === 0) fail('E$EOF');
+    record.push(key);
+    if (echo) yield* terminal.send(Uint8Array.of(visible(key)), true);
+    if (key !== 0 && key === endOfRecordChar) break;
+  }
+  return Uint8Array.from(record);
+}

@@ -1,0 +1,98 @@
+import { scfOptions } from '../../../module/device-options.js';
+import { layout, type RecordOf } from '../../../os9/layout.js';
+import type { Call, Task } from '../../call.js';
+import type { Device } from '../device-table.js';
+import { carriageReturn, lineFeed } from '../file-manager.js';
+import type { PathDescriptor } from '../path-descriptor.js';
+
+export type ScfOptions = RecordOf<typeof scfOptions>;
+
+/** What SCF keeps in the option section, after the descriptor's table. */
+export const scfPathFields = layout()
+  .at(scfOptions.size)
+  .uint32('deviceEntry') // PD_TBL
+  .uint16('column') // PD_Col
+  .uint8('errors'); // PD_Err
+
+export const space = 0x20;
+const [lowerA, lowerZ, caseBit] = [0x61, 0x7a, 0x20];
+
+/** One request's use of a keyboard and a screen, under the options of its path. */
+export class Terminal {
+  readonly options: ScfOptions;
+
+  constructor(
+    private readonly call: Call,
+    private readonly path: PathDescriptor,
+    /** Without one, output is dropped. */
+    private readonly screen: Device | undefined,
+  ) {
+    this.options = scfOptions.read(path.options);
+  }
+
+  readKey(): Task<number> {
+    return this.path.device.driver.read(this.call, this.path);
+  }
+
+  inCase(character: number): number {
+    const lower = character >= lowerA && character <= lowerZ;
+    return lower && this.options.upperCase ? character - caseBit : character;
+  }
+
+  /** The bytes as they are. */
+  *send(bytes: Uint8Array, echo = false): Task {
+    if (this.screen && bytes.length > 0) {
+      yield* this.screen.driver.write(this.call, this.path, bytes, echo);
+    }
+  }
+
+  /** Text with upper case, tabs, line feeds, padding and page pauses applied. */
+  *print(text: Iterable<number>, echo = false): Task {
+    const { tabChar, tabSize } = this.options;
+    const pending: number[] = [];
+    let { column } = scfPathFields.read(this.path.options);
+    for (const character of text) {
+      if (character === carriageReturn) {
+        yield* this.send(Uint8Array.from(pending.splice(0)), echo);
+        yield* this.endLine(echo);
+        column = 0;
+      } else if (character === tabChar && tabChar !== 0 && tabSize !== 0) {
+        do pending.push(space);
+        while (++column % tabSize !== 0);
+      } else {
+        pending.push(this.inCase(character));
+        column++;
+      }
+    }
+    scfPathFields.write(this.path.options, { column });
+    yield* this.send(Uint8Array.from(pending), echo);
+  }
+
+  /** Input starts a new page. */
+  startPage(): void {
+    this.screen?.port.set({ linesLeft: this.options.pageLength });
+  }
+
+  private *endLine(echo: boolean): Task {
+    if (!echo) yield* this.pauseIfDue();
+    const { autoLineFeed, nullCount } = this.options;
+    const lineEnd = autoLineFeed ? [carriageReturn, lineFeed] : [carriageReturn];
+    const padded = new Uint8Array(lineEnd.length + nullCount);
+    padded.set(lineEnd);
+    yield* this.send(padded, echo);
+  }
+
+  private *pauseIfDue(): Task {
+    if (!this.screen) return;
+    const { port } = this.screen;
+    const { pauseRequest, linesLeft } = port.variables;
+    const paging = this.options.pagePause && this.call.kernel.machine.console.pagePauses;
+    if (paging) port.set({ linesLeft: linesLeft - 1 });
+    if (!pauseRequest && !(paging && linesLeft <= 1)) return;
+    // The pause character is queued like any other, with what was typed ahead of it.
+    if (pauseRequest) while ((yield* this.readKey()) !== pauseRequest);
+    while ((yield* this.readKey()) === this.options.pauseChar);
+    port.set({ pauseRequest: 0 });
+    this.startPage();
+  }
+}
