@@ -1,4 +1,4 @@
-import { callName } from '../os9/calls.js';
+import { callName, mathFunctions } from '../os9/calls.js';
 import { hex } from '../os9/text.js';
 import { zeroExtended, type Value } from './code.js';
 import type { CpuModel } from './models.js';
@@ -78,7 +78,9 @@ function operandText(operand: Operand, extension: number, label: Labeller): stri
   }
 }
 
-const line = (mnemonic: string, operands: string) => `${mnemonic.padEnd(7)} ${operands}`.trimEnd();
+export function statement(mnemonic: string, operands: string): string {
+  return `${mnemonic.padEnd(7)} ${operands}`.trimEnd();
+}
 
 function instructionText(instruction: PlacedInstruction, label: Labeller): string {
   const { mnemonic, condition, extension, operands } = instruction;
@@ -86,11 +88,20 @@ function instructionText(instruction: PlacedInstruction, label: Labeller): strin
   const text = operands.map((operand) => operandText(operand, Number(extension), label)).join();
   // A long division that keeps no remainder names its register once.
   const single = /^div.l\.l$/.test(name) && /^(.*,)(d\d):\2$/.exec(text);
-  if (single) return line(name.replace('l.', '.'), single[1] + single[2]);
-  return line(name, text.replace(/,([{:])/, '$1'));
+  if (single) return statement(name.replace('l.', '.'), single[1] + single[2]);
+  return statement(name, text.replace(/,([{:])/, '$1'));
 }
 
-const systemCallTrap = 0x4e40;
+const trapOpcode = 0x4e40;
+const mathTrap = 15;
+
+/** Under OS-9 a function's number follows every TRAP. */
+function trapText(trap: number, code: number): string {
+  if (trap === 0) return statement('os9', callName(code) ?? number(code));
+  const math = trap === mathTrap ? Object.entries(mathFunctions) : [];
+  const name = math.find(([, number]) => number === code)?.[0];
+  return statement('tcall', `${trap},${name ?? number(code)}`);
+}
 
 /** The instruction at `bytes[address]`. For a running guest, pass `cpu.memory.bytes`. */
 export function disassemble(
@@ -100,14 +111,14 @@ export function disassemble(
   label: Labeller = (target) => `$${hex(target)}`,
 ): Disassembled {
   const wordAt = (offset: number) => (bytes[address + offset] << 8) | bytes[address + offset + 1];
-  if (wordAt(0) === systemCallTrap && address + 4 <= bytes.length) {
-    return { address, length: 4, text: line('os9', callName(wordAt(2)) ?? number(wordAt(2))) };
+  if ((wordAt(0) & ~15) === trapOpcode && address + 4 <= bytes.length) {
+    return { address, length: 4, text: trapText(wordAt(0) & 15, wordAt(2)) };
   }
   const instruction = decodeAt(model, bytes, address);
   if (!instruction?.mnemonic) {
     const length = instruction ? instruction.next - address : 2;
     const words = Array.from({ length: length / 2 }, (_, index) => `$${hex(wordAt(2 * index), 4)}`);
-    return { address, length, text: line('dc.w', words.join()) };
+    return { address, length, text: statement('dc.w', words.join()) };
   }
   return { address, length: instruction.next - address, text: instructionText(instruction, label) };
 }
