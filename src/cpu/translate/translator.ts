@@ -27,7 +27,7 @@ const { remaining } = slots;
 /** Counts the jumps to each address, translates the hot ones, and runs the regions. */
 export function createTranslator(cpu: Cpu) {
   const { state } = cpu;
-  const tuning: Tuning = { hot: 2000, warm: 20, longestRegion: 120 };
+  const tuning: Tuning = { hot: 3000, warm: 300, longestRegion: 120 };
   const heat = new Int32Array(tableSize);
   /** The marked address of the region in `codes`. */
   const entries = new Int32Array(tableSize);
@@ -41,6 +41,8 @@ export function createTranslator(cpu: Cpu) {
   }
 
   function worth(address: number): number {
+    // A second copy of code would cost V8 as much to optimise as the first.
+    if (regions.has(address)) return 0;
     const count = heat[indexOf(address)];
     return count >= tuning.warm ? count + 1 : 0;
   }
