@@ -67,7 +67,7 @@ export class DebugSession {
 
   kill(): void {
     this.killed = true;
-    this.child.condemned = !this.child.ending;
+    this.child.condemn();
     this.scheduler.wake(this.child);
   }
 

@@ -3,6 +3,7 @@ import { statusBits } from '../cpu/flags.js';
 import { dataBias } from '../link/module-writer.js';
 import { moduleAttributes, moduleLanguages, moduleTypes, programHeader } from '../module/header.js';
 import { roundUp } from '../os9/numbers.js';
+import { tellAccounting } from './accounting.js';
 import { blockSize } from './allocator.js';
 import { fail, type Task } from './call.js';
 import type { Kernel } from './kernel.js';
@@ -43,7 +44,8 @@ export function* createChild(kernel: Kernel, parent: Process, request: ForkReque
   child.ending = false;
   child.parent = parent;
   parent.children.unshift(child);
-  kernel.io.inherit(parent, child, request.pathCount);
+    kernel.io.inherit(parent, child, request.pathCount);
+  yield* tellAccounting(kernel, parent, child, 'F$Fork');
   return child;
 }
 
@@ -107,9 +109,10 @@ export function* terminate(kernel: Kernel, process: Process, status: number): Ta
   const abandoned = process.activations.splice(0, process.activations.length - 1);
   for (const { task } of abandoned.reverse()) task?.return();
   process.ending = true;
-  process.condemned = false;
+  process.verdict = undefined;
   process.pendingSignals.length = 0;
   if (process.debugSession) yield* process.debugSession.holdAtExit(status);
+    yield* tellAccounting(kernel, process, process, 'F$Exit');
   yield* kernel.io.release(process);
   releaseProgram(kernel, process);
   for (const child of [...process.children]) orphan(kernel, child);

@@ -70,8 +70,8 @@ export class Process {
   intercept?: { routine: number; data: number };
   /** S$Wake came while it was awake, and ends its next sleep. */
   wakePending = false;
-  /** Set by S$Kill: the process ends as soon as it leaves the kernel. */
-  condemned = false;
+  /** Set by S$Kill: the status with which it ends as soon as it leaves the kernel. */
+  verdict?: number;
 
   /** What F$GPrDsc tells. Times are in instructions. */
   readonly usage = { userTime: 0, systemTime: 0, kernelCalls: 0, ioCalls: 0, lastCall: 0 };
@@ -86,11 +86,19 @@ export class Process {
     readonly started: Moment,
   ) {}
 
+    condemn(): void {
+ if (!this.ending) this.verdict ??= errorNumber('E$PrcAbt');
+}
+
+get condemned(): boolean {
+    return this.verdict !== undefined;
+  }
+
   get superUser(): boolean {
     return groupOf(this.user) === 0;
   }
 
-  /** The level that runs, or that waits for the kernel. */
+    /** The level that runs, or that waits for the kernel. */
   get top(): Activation {
     return this.activations[this.activations.length - 1];
   }
@@ -102,7 +110,7 @@ export class Process {
 
   /** The error with which a wait for I/O must end: after S$Kill, or one of signals 2 to 31. */
   get deadlySignal(): number | undefined {
-    if (this.condemned) return errorNumber('E$PrcAbt');
+    if (this.condemned) return this.verdict;
     if (!this.signalled) return undefined;
     return this.pendingSignals.find((code) => code < signalRanges.S$Deadly);
   }

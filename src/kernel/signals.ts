@@ -1,5 +1,4 @@
 import { signals } from '../os9/constants.js';
-import { errorNumber } from '../os9/error-codes.js';
 import { errorNumberOf } from './call.js';
 import type { Kernel } from './kernel.js';
 import { terminate } from './lifecycle.js';
@@ -11,7 +10,7 @@ const mostPendingSignals = 4096;
 /** False if the signal was lost, because the process has too many waiting. */
 export function sendSignal({ scheduler }: Kernel, process: Process, code: number): boolean {
   if (process.ending && code !== signals.S$Wake) return true;
-  if (code === signals.S$Kill) process.condemned = true;
+  if (code === signals.S$Kill) process.condemn();
   else if (code === signals.S$Wake) process.wakePending = process.waitingFor === undefined;
   else if (process.pendingSignals.length < mostPendingSignals) process.pendingSignals.push(code);
   else return false;
@@ -23,9 +22,9 @@ export function sendSignal({ scheduler }: Kernel, process: Process, code: number
 
 /** On the way out of the kernel: enters the intercept routine, or else ends the process. */
 export function deliverSignal(kernel: Kernel, process: Process): void {
-  const { intercept, pendingSignals, registers } = process;
+  const { intercept, pendingSignals, registers, verdict } = process;
   const end = (status: number) => void (process.top.task = terminate(kernel, process, status));
-  if (process.condemned) return end(errorNumber('E$PrcAbt'));
+  if (verdict !== undefined) return end(verdict);
   if (!intercept) return end(pendingSignals[0]);
   try {
     kernel.memory.write(registers.a[7] - registerImage.size, registers.toImage());

@@ -1,3 +1,4 @@
+import { tellAccounting } from '../accounting.js';
 import { attempt, fail, type Call, type CallTable, type Task } from '../call.js';
 import {
   createChild,
@@ -85,4 +86,5 @@ function* chain({ kernel, process }: Call, request: ForkRequest): Task {
   process.module = yield* linkOrLoad(kernel, process, request);
   if (request.priority !== 0) kernel.scheduler.setPriority(process, request.priority);
   setUpProgram(kernel, process, process.module, request);
+yield* tellAccounting(kernel, process, process, 'F$Chain');
 }
