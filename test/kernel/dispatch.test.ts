@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { createIo } from '../../src/kernel/io/io-manager.js';
+import { startProgram } from '../../src/kernel/startup.js';
+import { Machine } from '../../src/machine/machine.js';
+import { callNumbers } from '../../src/os9/calls.js';
+import { sourcesIn } from './conformance-files.js';
+import { assembleFile, conformanceFolder, runProgram } from './harness.js';
+
+/** Each call's state, by the dispatch table of a running kernel. */
+function states() {
+  const machine = new Machine({ model: '68000', ramSize: 1 << 20, date: new Date(0) });
+  const modules = assembleFile('modules/probe.a');
+  const request = { modules, args: [], environment: [], prepare: () => [] };
+  const { user, system } = startProgram(machine, { createIo }, request).calls;
+  return Object.entries(callNumbers).map(([name, number]) => {
+    return [name, user.has(number) ? 'any' : system.has(number) ? 'system' : 'missing'];
+  });
+}
+
+it('is the table of docs/kernel.md', () => {
+  const page = readFileSync(new URL('../../docs/kernel.md', import.meta.url), 'utf8');
+  const documented = [...page.matchAll(/^\| (`[FI]\$.*?) +\| (\w+) +\|/gm)].flatMap(
+    ([, names, state]) => names.split(' ').map((name) => [name.slice(1, -1), state]),
+  );
+  expect(documented.sort()).toEqual(states().sort());
+});
+
+it('has a conformance program for each call that returns', () => {
+  const sources = sourcesIn('.').map((name) => readFileSync(`${conformanceFolder}/${name}.a`));
+  const made = [...sources, readFileSync(`${conformanceFolder}/conformance.d`)]
+    .join()
+    .split(/[\s,]/);
+  const served = states().flatMap(([name, state]) => (state === 'missing' ? [] : [name]));
+  expect(served.filter((name) => !made.includes(name))).toEqual(['F$Panic']);
+});
+
+it('refuses a call that it lacks, and reports it by name', () => {
+  const { output, warnings } = runProgram(` use conformance.d
+ program lacking
+ try F$SysDbg,"debugger"
+ try $7E,"unnamed"
+ try F$Move,"privileged"
+ finish
+ ends
+`);
+  expect(output).toMatch(/^debugger: error 208\nunnamed: error 208\nprivileged: error 208\n/);
+  expect(warnings.join()).toMatch(/F\$SysDbg.*system call \$7E/);
+  expect(warnings.join()).not.toContain('F$Move');
+});
