@@ -68,7 +68,7 @@ export class Process {
   /** Signals are held while this is above 0. */
   signalMask = 0;
   intercept?: { routine: number; data: number };
-  /** S$Wake came while it was awake, and ends its next sleep. */
+  /** S$Wake came while it was awake in system state, and ends its next sleep there. */
   wakePending = false;
   /** Set by S$Kill: the status with which it ends as soon as it leaves the kernel. */
   verdict?: number;

@@ -89,7 +89,7 @@ export class Processor {
     if (registers.systemState) {
       cpu.usp = process.registers.a[7];
       publishForDriver(this.kernel, process);
-    }
+} else process.wakePending = false;
     this.running = process;
     this.runningSince = cpu.instructions;
   }
