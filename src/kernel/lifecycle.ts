@@ -44,7 +44,7 @@ export function* createChild(kernel: Kernel, parent: Process, request: ForkReque
   child.ending = false;
   child.parent = parent;
   parent.children.unshift(child);
-    kernel.io.inherit(parent, child, request.pathCount);
+  kernel.io.inherit(parent, child, request.pathCount);
   yield* tellAccounting(kernel, parent, child, 'F$Fork');
   return child;
 }
@@ -112,7 +112,7 @@ export function* terminate(kernel: Kernel, process: Process, status: number): Ta
   process.verdict = undefined;
   process.pendingSignals.length = 0;
   if (process.debugSession) yield* process.debugSession.holdAtExit(status);
-    yield* tellAccounting(kernel, process, process, 'F$Exit');
+  yield* tellAccounting(kernel, process, process, 'F$Exit');
   yield* kernel.io.release(process);
   releaseProgram(kernel, process);
   for (const child of [...process.children]) orphan(kernel, child);

@@ -86,11 +86,11 @@ export class Process {
     readonly started: Moment,
   ) {}
 
-    condemn(): void {
- if (!this.ending) this.verdict ??= errorNumber('E$PrcAbt');
-}
+  condemn(): void {
+    if (!this.ending) this.verdict ??= errorNumber('E$PrcAbt');
+  }
 
-get condemned(): boolean {
+  get condemned(): boolean {
     return this.verdict !== undefined;
   }
 
@@ -98,7 +98,7 @@ get condemned(): boolean {
     return groupOf(this.user) === 0;
   }
 
-    /** The level that runs, or that waits for the kernel. */
+  /** The level that runs, or that waits for the kernel. */
   get top(): Activation {
     return this.activations[this.activations.length - 1];
   }

@@ -29,6 +29,7 @@ export class Processor {
     machine.cpu.onException = (exception) => this.takeException(exception);
     machine.onHostCall('H$Return', () => this.returnFromGuest());
     machine.onHostCall('H$Stub', () => this.refuseHostCall());
+    machine.onHostCall('H$Kernel', () => this.refuseHostCall());
     scheduler.onChange = () => this.requestReview();
   }
 
@@ -89,7 +90,7 @@ export class Processor {
     if (registers.systemState) {
       cpu.usp = process.registers.a[7];
       publishForDriver(this.kernel, process);
-} else process.wakePending = false;
+    } else process.wakePending = false;
     this.running = process;
     this.runningSince = cpu.instructions;
   }

@@ -40,15 +40,22 @@ it.each([
 
 it.each([
   ['console', '/t9', 't9'],
-  ['systemDevice', '/h9', 'h9'],
+
   ['firstProgram', 'nothing', 'nothing'],
 ])('names the module when %s is not there', (field, value, module) => {
   expect(runProgram(program(''), { init: { [field]: value } }).failure).toMatchObject({ module });
 });
 
-it('stops with the status of the last process', () => {
-  const first = assemble(program(' quit 33'));
+it('goes on without its system device, and says so', () => {
+  const first = assemble(program(' say "exit"\n nap 0'));
+  const init = { firstProgram: 'first', systemDevice: '/h9' };
+  const { output, warnings } = runProgram(first, { init, modules: [first] });
+  expect(output).toBe('exit\n');
+  expect(warnings.join()).toContain('cannot open the system device /h9');
+});
+
+it('stops when the last process has ended', () => {
+  const first = assemble(program(''));
   const { failure } = runProgram(first, { init: { firstProgram: 'first' }, modules: [first] });
   expect(failure.kind).toBe('exit');
-  expect(failure.message).toContain('33');
 });

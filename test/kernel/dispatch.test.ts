@@ -1,18 +1,13 @@
+import { startBare } from './bare-machine.js';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { createIo } from '../../src/kernel/io/io-manager.js';
-import { startProgram } from '../../src/kernel/startup.js';
-import { Machine } from '../../src/machine/machine.js';
 import { callNumbers } from '../../src/os9/calls.js';
 import { sourcesIn } from './conformance-files.js';
 import { assembleFile, conformanceFolder, runProgram } from './harness.js';
 
 /** Each call's state, by the dispatch table of a running kernel. */
 function states() {
-  const machine = new Machine({ model: '68000', ramSize: 1 << 20, date: new Date(0) });
-  const modules = assembleFile('modules/probe.a');
-  const request = { modules, args: [], environment: [], prepare: () => [] };
-  const { user, system } = startProgram(machine, { createIo }, request).calls;
+  const { user, system } = startBare(assembleFile('modules/probe.a')).calls;
   return Object.entries(callNumbers).map(([name, number]) => {
     return [name, user.has(number) ? 'any' : system.has(number) ? 'system' : 'missing'];
   });

@@ -1,8 +1,6 @@
+import { startBare } from './bare-machine.js';
 import { expect, it } from 'vitest';
-import { createIo } from '../../src/kernel/io/io-manager.js';
-import { startProgram } from '../../src/kernel/startup.js';
 import { instructionsPerTick } from '../../src/machine/clock.js';
-import { Machine } from '../../src/machine/machine.js';
 import { assemble } from './harness.js';
 
 const vector = 100;
@@ -47,9 +45,7 @@ Wild tst.b $F00000
 `;
 
 function interrupt(main) {
-  const machine = new Machine({ model: '68000', ramSize: 1 << 20, date: new Date(0) });
-  const request = { modules: assemble(driver(main)), args: [], environment: [], prepare: () => [] };
-  startProgram(machine, { createIo }, request);
+  const { machine } = startBare(assemble(driver(main)));
   machine.clock.after(instructionsPerTick, () => machine.cpu.raiseInterrupt(3, vector));
   return machine.run();
 }

@@ -32,7 +32,7 @@ describe('limits', () => {
 
   it('survives processes that all fork without end', () => {
     const report = runProgram(program('Again spawn Again\n bra.s Again'), { timeout: 1 });
-    expect(report.failure.kind).toMatch(/endless loop|spent budget/);
+    expect(report.failure.error).toBe('E$NoRAM');
   });
 
   it('limits alarms', () => {
@@ -88,7 +88,7 @@ describe('wild pointers', () => {
   it.each([
     [
       'a signal',
-      ' lea Start(pc),a0\n os9 F$Icpt\n movea.l #$F00000,sp\n moveq #50,d1\n os9 F$Send',
+      ' lea Start(pc),a0\n os9 F$Icpt\n movea.l #$F00000,sp\n os9 F$ID\n moveq #50,d1\n os9 F$Send',
       102,
     ],
     [
@@ -97,7 +97,7 @@ describe('wild pointers', () => {
       166,
     ],
   ])('end a process that has no stack for %s', (_, body, status) => {
-    const parent = ' spawn Child\n reap "status"\n finish\nChild os9 F$ID';
+    const parent = ' spawn Child\n reap "status"\n finish\nChild';
     const output = outputOf(`${parent}\n${body}\nTable dc.w T_IllIns,Start-*-4,-1`);
     expect(output).toContain(`status = 00${status.toString(16).toUpperCase()}`);
   });
