@@ -7,6 +7,7 @@ import {
   moduleSync,
   moduleTypes,
 } from '../../module/header.js';
+import { accessModes } from '../../os9/constants.js';
 import { roundUp } from '../../os9/numbers.js';
 import { anyColour, blockSize } from '../allocator.js';
 import { fail, type Call, type CallTable } from '../call.js';
@@ -34,7 +35,8 @@ export const moduleCalls: CallTable = {
     const pathlist = pathlistArgument(call);
     const mode = registers.byte(0);
     const colour = mode & colouredLoad ? registers.word(1) : anyColour;
-    const file = yield* kernel.io.readFile(process, pathlist, mode & ~colouredLoad);
+    const access = mode & ~colouredLoad || accessModes.Exec_;
+    const file = yield* kernel.io.readFile(process, pathlist, access);
     giveModule(call, linkFile(kernel, process, installFile(kernel, file, colour)), pathlist);
   },
 

@@ -86,5 +86,5 @@ function* chain({ kernel, process }: Call, request: ForkRequest): Task {
   process.module = yield* linkOrLoad(kernel, process, request);
   if (request.priority !== 0) kernel.scheduler.setPriority(process, request.priority);
   setUpProgram(kernel, process, process.module, request);
-yield* tellAccounting(kernel, process, process, 'F$Chain');
+  yield* tellAccounting(kernel, process, process, 'F$Chain');
 }
