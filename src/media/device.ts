@@ -10,6 +10,8 @@ export interface Device {
   /** The bytes that are present. An image may be shorter than its volume says. */
   readonly size: number;
   readonly writable: boolean;
+  /** Whether writes stay in memory until `flush` or `close`. */
+  readonly buffered?: boolean;
   /** Fills `target`. What lies past `size` reads as zeros; an unreadable sector is E$Read. */
   read(position: number, target: Uint8Array): void;
   /** Writes take effect in the order given. One past `size` extends the image, or is E$Sect. */

@@ -1,6 +1,6 @@
 import { layout } from '../os9/layout.js';
 import { peek, type Device } from './device.js';
-import { largestSectorSize, readIdentification, sidesOf } from './identification.js';
+import { isPowerOfTwo, largestSectorSize, readIdentification, sidesOf } from './identification.js';
 import { smallestSectorSize, syncCode, type Identification } from './identification.js';
 import type { Reading } from './layer.js';
 
@@ -67,10 +67,6 @@ export function bitmapFits(totalSectors: number, clusterSize: number, bitmapByte
   if (!isPowerOfTwo(clusterSize)) return false;
   const needed = Math.floor(totalSectors / clusterSize / 8);
   return needed > 0 && bitmapBytes >= needed && bitmapBytes <= needed + smallestSectorSize;
-}
-
-function isPowerOfTwo(value: number): boolean {
-  return value > 0 && (value & (value - 1)) === 0;
 }
 
 function readRoot(device: Device, { sectorSize, rootSector, totalSectors }: Identification) {

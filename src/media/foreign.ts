@@ -1,5 +1,6 @@
 import { fromLatin1 } from '../os9/text.js';
 import { peek, type Device } from './device.js';
+import { isPowerOfTwo } from './identification.js';
 
 /** A format that is recognised but not read. */
 interface Foreign {
@@ -14,9 +15,10 @@ const headSize = 1024;
 
 const viaFloptool = (format: string) =>
   `convert it with: floptool flopconvert ${format} os9 IMAGE disk.img`;
-const viaGreaseweazle = 'convert it with: gw convert --format FORMAT IMAGE disk.imd';
-const viaDsktrans = (type: string) =>
-  `convert it with: dsktrans -itype ${type} -otype imd IMAGE disk.imd`;
+const viaHxcfe = 'convert it with: hxcfe -finput:IMAGE -conv:IMD_IMG -foutput:disk.imd';
+// The format only gives the most cylinders and sides to look for.
+const viaDskdump = (type: string) =>
+  `convert it with: dskdump -itype ${type} -otype imd -format ibm720 IMAGE disk.imd`;
 const unpack = (command: string) => `unpack it with: ${command} IMAGE`;
 
 const startsWith =
@@ -29,19 +31,19 @@ const holdsAt =
     startsWith(...magics)(fromLatin1(peek(device, offset, headSize)));
 
 const foreignFormats: Foreign[] = [
-  { what: 'a Teledisk (TD0) image', sign: startsWith('TD\0', 'td\0'), cure: viaDsktrans('tele') },
-  { what: 'a CopyQM image', sign: startsWith('CQ\x14'), cure: viaDsktrans('copyqm') },
-  { what: 'a CPCEMU image', sign: /^MV - CPC/, cure: viaDsktrans('dsk') },
-  { what: 'an extended CPCEMU image', sign: /^EXTENDED CPC/, cure: viaDsktrans('edsk') },
+  { what: 'a Teledisk (TD0) image', sign: startsWith('TD\0', 'td\0'), cure: viaDskdump('tele') },
+  { what: 'a CopyQM image', sign: startsWith('CQ\x14'), cure: viaDskdump('copyqm') },
+  { what: 'a CPCEMU image', sign: /^MV - CPC/, cure: viaDskdump('dsk') },
+  { what: 'an extended CPCEMU image', sign: /^EXTENDED CPC/, cure: viaDskdump('edsk') },
   { what: 'a DMK track image', sign: isDmk, cure: viaFloptool('dmk') },
-  { what: 'an HFE track image', sign: /^HXC(PICFE|HFEV3)/, cure: viaFloptool('hfe') },
-  { what: 'an HxC MFM track image', sign: /^HXCMFM/, cure: viaFloptool('mfm') },
+  { what: 'an HFE track image', sign: /^HXC(PICFE|HFEV3)/, cure: viaHxcfe },
+  { what: 'an HxC MFM track image', sign: /^HXCMFM/, cure: viaHxcfe },
   { what: 'a MAME flux image', sign: /^M(AME|ESS)FLOPPYIMAGE/, cure: viaFloptool('mfi') },
-  { what: 'a DiscFerret flux image', sign: /^DFE[2R]/, cure: viaFloptool('dfi') },
-  { what: 'an IPF flux image', sign: startsWith('CAPS\0'), cure: viaFloptool('ipf') },
-  { what: 'a SuperCard Pro flux image', sign: /^SCP[^ -~]|^SCP[ -%]/, cure: viaGreaseweazle },
-  { what: 'an Applesauce flux image', sign: /^A2R[23]\xff/, cure: viaGreaseweazle },
-  { what: 'a KryoFlux stream', sign: /^\r.{3}.*(KryoFlux|host_date|sck=)/s, cure: viaGreaseweazle },
+  { what: 'a DiscFerret flux image', sign: /^DFE[2R]/, cure: viaHxcfe },
+  { what: 'an IPF flux image', sign: startsWith('CAPS\0'), cure: viaHxcfe },
+  { what: 'a SuperCard Pro flux image', sign: /^SCP[^ -~]|^SCP[ -%]/, cure: viaHxcfe },
+  { what: 'an Applesauce flux image', sign: /^A2R[23]\xff/, cure: viaHxcfe },
+  { what: 'a KryoFlux stream', sign: /^\r.{3}.*(KryoFlux|host_date|sck=)/s, cure: viaHxcfe },
   {
     what: 'a MAME CHD image',
     sign: /^MComprHD/,
@@ -94,7 +96,7 @@ function isFat(head: string): boolean {
   const byte = (offset: number) => head.charCodeAt(offset);
   const sectorSize = byte(11) | (byte(12) << 8);
   const [clusterSize, tables, media] = [byte(13), byte(16), byte(21)];
-  const sizesFit = [512, 1024, 2048, 4096].includes(sectorSize) && Math.log2(clusterSize) % 1 === 0;
+  const sizesFit = [512, 1024, 2048, 4096].includes(sectorSize) && isPowerOfTwo(clusterSize);
   return sizesFit && [1, 2].includes(tables) && media >= 0xf0;
 }
 

@@ -47,3 +47,8 @@ export function readIdentification(sector: Uint8Array): Identification {
 export function sidesOf(volume: Identification): number {
   return (volume.format & 1) + 1;
 }
+
+/** As DD_BIT and DD_LSNSize must be. */
+export function isPowerOfTwo(value: number): boolean {
+  return value > 0 && value < 2 ** 32 && (value & (value - 1)) === 0;
+}

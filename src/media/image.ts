@@ -8,8 +8,7 @@ import type { FormOptions } from './form-options.js';
 import { Layer, type Reading } from './layer.js';
 import { lockImage, withLocks, type Lock, type LockOptions } from './lock.js';
 
-export { containerNames, type FormOptions } from './form-options.js';
-
+export type { FormOptions };
 export type ImageOptions = FormOptions & LockOptions;
 
 export interface Image extends Device {

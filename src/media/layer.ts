@@ -16,6 +16,10 @@ export class Layer implements Device {
     return this.base.writable;
   }
 
+  get buffered(): boolean | undefined {
+    return this.base.buffered;
+  }
+
   read(position: number, target: Uint8Array): void {
     this.base.read(position, target);
   }

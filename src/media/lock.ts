@@ -30,7 +30,7 @@ interface Holding {
 }
 
 /** In milliseconds. A mount that has just been unmounted needs a moment to notice. */
-const patience = { longestPause: 50, beforeNote: 1000, withLongHolder: 3000, inAll: 600_000 };
+const patience = { longestPause: 20, beforeNote: 1000, withLongHolder: 3000, inAll: 600_000 };
 const renewalMilliseconds = leaseMilliseconds / 5;
 
 const holdings = new Map<string, Holding>();
@@ -88,15 +88,22 @@ function waitForTurn(path: string, folders: string[], options: LockOptions): str
   const start = Date.now();
   // A reader goes ahead beside a mount, whose writes keep the volume sound at every moment.
   const conflicts = (other: Ticket) => write || (other.write && Boolean(heldFor || !other.heldFor));
+  const findRivals = () => otherTickets(folders, name).filter(conflicts);
+  const isEarlier = (rival: Ticket) => rival.name < name;
   let ticket: string | undefined;
   let hasNoted = false;
   for (let pause = 1; ; pause = Math.min(2 * pause, patience.longestPause)) {
-    if (!ticket || !renewTicket(ticket)) ticket = postTicket(folders, name, heldFor);
-    const rivals = otherTickets(folders, name).filter(conflicts);
-    if (rivals.length === 0) return ticket;
+    // Posting behind an earlier ticket would only hold that one up.
+    const isBehind = pause > 1 && !ticket && findRivals().some(isEarlier);
+    if (!isBehind && !(ticket && renewTicket(ticket))) ticket = postTicket(folders, name, heldFor);
+    const rivals = findRivals();
+    if (rivals.length === 0) {
+      if (isBehind) continue;
+      return ticket;
+    }
     const waited = Date.now() - start;
     const refusal = reasonToGiveUp(rivals, waited);
-    if (ticket && (refusal || rivals.some((rival) => rival.name < name))) {
+    if (ticket && (refusal || rivals.some(isEarlier))) {
       removeTicket(ticket);
       ticket = undefined;
     }

@@ -109,6 +109,10 @@ class ImdDevice extends Layer {
     return last.start + last.size;
   }
 
+  override get buffered(): boolean {
+    return true;
+  }
+
   override read(position: number, target: Uint8Array): void {
     let failure: Os9Error | undefined;
     target.fill(0);

@@ -1,17 +1,9 @@
 import { Os9Error } from '../../os9/error.js';
-import { layout } from '../../os9/layout.js';
 import { peek, type Device } from '../device.js';
+import { options6809, options68k } from '../drive-options.js';
 import { sidesOf, type Identification } from '../identification.js';
 import { Layer, through, type Reading } from '../layer.js';
 
-/** Where the tracks' lengths lie in DD_OPT, on 68K and on 6809 volumes. */
-const trackLengthLayouts = [10, 9].map(
-  (offset) =>
-    layout()
-      .at(offset)
-      .uint16('sectorsPerTrack') // PD_SCT
-      .uint16('trackZeroSectors'), // PD_T0S
-);
 const floppyCylinders = [35, 40, 77, 80];
 
 /** A device without the `length` bytes at `start`. */
@@ -64,9 +56,9 @@ export function filledTrackZero(device: Device, volume: Identification): number 
   const { totalSectors, sectorSize, sectorsPerTrack } = volume;
   const sectors = totalSectors % sectorsPerTrack;
   const cylinders = Math.ceil(totalSectors / sectorsPerTrack) / sidesOf(volume);
-  const isDeclared = trackLengthLayouts
-    .map((lengths) => lengths.read(volume.options))
-    .some((told) => told.sectorsPerTrack === sectorsPerTrack && told.trackZeroSectors === sectors);
+  const isDeclared = [options68k, options6809]
+    .map((options) => options.read(volume.options))
+    .some((told) => told.sectorsPerTrack === sectorsPerTrack && told.sectorsOnTrack0 === sectors);
   const isFloppy = volume.format !== 0 && floppyCylinders.includes(cylinders);
   if (!sectors || !(isDeclared || isFloppy) || sectorsPerTrack !== volume.trackSize) return;
   const filler = peek(device, sectors * sectorSize, (sectorsPerTrack - sectors) * sectorSize);
