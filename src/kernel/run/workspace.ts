@@ -1,0 +1,139 @@
+import fs from 'node:fs';
+import { dirname, posix } from 'node:path';
+import type { Device } from '../../media/device.js';
+import { openImage } from '../../media/image.js';
+import { checkModuleName } from '../../module/rename.js';
+import { onHostFile, Os9Error } from '../../os9/error.js';
+import { readHostFile } from '../../os9/host-files.js';
+import { foldCase } from '../../os9/text.js';
+import { parseLocation } from '../../rbf/location.js';
+import { Volume } from '../../rbf/volume.js';
+import { CallError } from '../call.js';
+import type { CurrentDirectory } from '../io/process-io.js';
+import type { FileSystem } from '../io/rbf/file-system.js';
+import { HostFolder } from '../io/rbf/host-folder.js';
+import { isInside } from '../io/rbf/host-tree.js';
+import { ImageDisk } from '../io/rbf/image-disk.js';
+import type { RunOptions } from './options.js';
+
+const reservedNames = ['term', 'stdio', 'nil', 'pipe', 'init', 'kernel'];
+const largestProgram = 64 << 20;
+
+/** The disks of one run: those given, and those that the two current directories need. */
+export class Workspace {
+  /** By device name. */
+  readonly disks = new Map<string, FileSystem>();
+  /** By the real path on the host. Two names for one place share a disk, and so its locks. */
+  private readonly places = new Map<string, { name: string; disk: FileSystem; image?: Device }>();
+
+  constructor(
+    private readonly options: RunOptions,
+    private readonly clock: () => Date,
+  ) {}
+
+  attachGivenDisks(): void {
+    for (const [given, path] of Object.entries(this.options.disks ?? {})) {
+      const name = foldCase(given.replace(/^\//, ''));
+      checkModuleName(name);
+      if (reservedNames.includes(name)) throw new Os9Error(`/${name} cannot be the name of a disk`);
+      if (this.disks.has(name)) throw new Os9Error(`two disks are given for /${name}`);
+      this.attach(name, path, !this.options.readOnly);
+    }
+  }
+
+  dataDirectory(): CurrentDirectory {
+    return this.hostDirectory(this.options.folder ?? '.', ['dd', 'cwd']);
+  }
+
+  /** The program's file, and the directory that holds it. */
+  program(): { bytes: Uint8Array; directory: CurrentDirectory } {
+    const { image, path } = parseLocation(this.options.program);
+    if (image === undefined) {
+      const bytes = readHostFile(path, largestProgram);
+      return { bytes, directory: this.hostDirectory(dirname(path), ['xd']) };
+    }
+    const place = this.places.get(realPath(image)) ?? this.attach(this.freeName(['xd']), image);
+    const volume = new Volume(place.image as Device);
+    const bytes = volume.readFile(path);
+    const { sector } = volume.stat(posix.dirname(path.replaceAll('\\', '/')));
+    return { bytes, directory: { deviceName: place.name, directory: sector } };
+  }
+
+  /** A file beside the program, or in the CMDS of any disk. */
+  findCommand(name: string, beside: CurrentDirectory): Uint8Array | undefined {
+    const own = this.disks.get(beside.deviceName) as FileSystem;
+    let found = readIfThere(own, [name], beside.directory);
+    for (const disk of this.disks.values()) found ??= readIfThere(disk, ['CMDS', name]);
+    return found;
+  }
+
+  close(): void {
+    for (const { image } of this.places.values()) {
+      try {
+        if (image?.writable) image.flush();
+      } finally {
+        image?.close();
+      }
+    }
+  }
+
+  /** On the innermost disk that holds the folder; else it becomes a disk under one of `names`. */
+  private hostDirectory(folder: string, names: string[]): CurrentDirectory {
+    const real = realPath(folder);
+    const holders = [...this.places].filter(([root]) => isInside(root, real));
+    const [innermost] = holders.sort(([one], [other]) => other.length - one.length);
+    const { name, disk } =
+      innermost?.[1] ?? this.attach(this.freeName(names), folder, !this.options.readOnly);
+    if (!(disk instanceof HostFolder)) throw new Os9Error(`${folder}: is not a folder`);
+    return { deviceName: name, directory: disk.sectorOf(real) };
+  }
+
+  private freeName(names: string[]): string {
+    const last = names[names.length - 1];
+    return names.find((name) => !this.disks.has(name)) ?? this.freeName([`${last}_`]);
+  }
+
+  private attach(name: string, path: string, write = false) {
+    const real = realPath(path);
+    const place = this.places.get(real) ?? { name, ...this.openDisk(path, write) };
+    this.places.set(real, place);
+    this.disks.set(name, place.disk);
+    return place;
+  }
+
+  private openDisk(path: string, write: boolean): { disk: FileSystem; image?: Device } {
+    const { onNote } = this.options;
+    if (fs.statSync(path).isDirectory()) return { disk: new HostFolder(path, write) };
+    const image = openImage(path, { write: write && mayWrite(path), onNote });
+    return { disk: new ImageDisk(image, { clock: this.clock }), image };
+  }
+}
+
+function realPath(path: string): string {
+  return onHostFile(path, () => fs.realpathSync.native(path));
+}
+
+/** An image that cannot be written is a write-protected disk, not an error. */
+function mayWrite(path: string): boolean {
+  try {
+    fs.accessSync(path, fs.constants.W_OK);
+  } catch {
+    return false;
+  }
+  return (fs.statSync(path).mode & 0o222) !== 0 && !path.endsWith('.gz');
+}
+
+function readIfThere(disk: FileSystem, names: string[], start?: number): Uint8Array | undefined {
+  try {
+    let sector: number | undefined = start ?? disk.rootSector;
+    for (const name of names) sector &&= disk.lookup(sector, name)?.sector;
+    if (sector === undefined) return undefined;
+    const file = disk.open(sector);
+    const bytes = file.read(0, largestProgram);
+    file.close?.();
+    return bytes;
+  } catch (error) {
+    if (error instanceof CallError || error instanceof Os9Error) return undefined;
+    throw error;
+  }
+}
