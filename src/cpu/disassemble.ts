@@ -1,6 +1,6 @@
 import { callName, mathFunctions } from '../os9/calls.js';
 import { hex } from '../os9/text.js';
-import { zeroExtended, type Value } from './code.js';
+import { signExtended, zeroExtended, type Value } from './code.js';
 import type { CpuModel } from './models.js';
 import { decodeAt, type PlacedInstruction } from './table/decode.js';
 import { registerName } from './table/names.js';
@@ -34,7 +34,8 @@ function indexedText(operand: Indexed, label: Labeller): string {
   const index = `${registerName(extension >> 12)}.${extension & 0x800 ? 'l' : 'w'}${scale}`;
   const isRelative = operand.register === undefined && !has(indexOptions.noBase);
   const reached = Number(operand.origin) + Number(operand.displacement);
-  const displacement = isRelative ? label(reached) : number(operand.displacement);
+  const size = operand.displacement === signExtended(operand.displacement, 2) ? '' : '.l';
+  const displacement = (isRelative ? label(reached) : number(operand.displacement)) + size;
   const name = operand.register === undefined ? 'pc' : register(operand.register);
   if (options === 0) return `${displacement}(${name},${index})`;
 

@@ -21,8 +21,8 @@ import { trapIf } from './traps.js';
 
 /** An operand whose address has been worked out. Bits above the size are undefined in values. */
 export interface Place {
-  read(): Value;
-  write(value: Value): void;
+  read: () => Value;
+  write: (value: Value) => void;
 }
 
 function indexedAddress(emit: Emitter, operand: Indexed): Value {

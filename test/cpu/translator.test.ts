@@ -1,0 +1,102 @@
+import { describe, expect, it, vi } from 'vitest';
+import { codeStart, cpuWith, machineCode, ramSize, vectorTaken } from './machine-code.js';
+
+/** Runs `drive` on both tiers, checks that all is the same, and gives the translating CPU. */
+function onBothTiers(source, drive = (cpu) => cpu.run(1e6)) {
+  const [interpreted, translated] = [false, true].map((translate) => {
+    const cpu = cpuWith(source, '68000', { translate });
+    Object.assign(cpu.translator.tuning, { hot: 4, warm: 1 });
+    vi.spyOn(cpu.translator.regions, 'set');
+    drive(cpu);
+    return cpu;
+  });
+  const state = (cpu) => [cpu.instructions, cpu.pc, cpu.sr, ...cpu.registers];
+  expect(state(translated)).toEqual(state(interpreted));
+  expect(Buffer.compare(translated.memory.bytes, interpreted.memory.bytes)).toBe(0);
+  expect(interpreted.translator.regions.set).not.toHaveBeenCalled();
+  expect(translated.translator.regions.set).toHaveBeenCalled();
+  return translated;
+}
+
+describe('translated code', () => {
+  it('sees its own next instruction change', () => {
+    const cpu = onBothTiers(`
+      lea patch+2(pc),a1
+      movea.w #$3000,a0
+      moveq #99,d7
+loop  move.w d7,(a0)
+patch addi.w #1000,d0
+      cmpi.w #50,d7
+      bne.s on
+      movea.l a1,a0
+on    cmpi.w #40,d7
+      bne.s next
+      movea.w #$3000,a0
+next  dbra d7,loop`);
+    expect(cpu.d[0]).toBe(50 * 1000 + 445 + 40 * 40);
+  });
+
+  it.each(['writeBytes', 'write16'])('is dropped when the host reloads it with %s', (method) => {
+    const program = (step) => ` moveq #99,d7\nloop addq.l #${step},d0\n dbra d7,loop`;
+    const cpu = onBothTiers(program(1), (each) => {
+      each.run(1e6);
+      const code = Buffer.from(machineCode(program(3)));
+      each.memory[method](
+        codeStart + 2,
+        method === 'write16' ? code.readUInt16BE(2) : code.subarray(2),
+      );
+      each.pc = codeStart;
+      each.run(1e6);
+    });
+    expect(cpu.d[0]).toBe(400);
+  });
+
+  it('faults in mid-region with exact registers and flags', () => {
+    const cpu = onBothTiers(
+      ` lea ${ramSize - 400},a0\nloop subq.b #1,d0\n move.l (a0)+,d1\n bra.s loop`,
+    );
+    expect([vectorTaken(cpu), cpu.d[0], cpu.instructions]).toEqual([2, 256 - 101, 304]);
+  });
+
+  it('takes an interrupt at the instruction that unmasks it', () => {
+    const source =
+      'loop move.w #$2700,sr\n addq.l #1,d0\n move.w #$2000,sr\n addq.l #1,d1\n bra.s loop';
+    const cpu = onBothTiers(source, (each) => {
+      each.run(5001);
+      each.raiseInterrupt(2);
+      each.run(5000);
+    });
+    expect([vectorTaken(cpu), cpu.d[0], cpu.d[1]]).toEqual([26, 1001, 1000]);
+  });
+
+  it('returns to where the stack says, not to the inlined caller', () => {
+    const cpu = onBothTiers(`
+      moveq #99,d7
+loop  bsr.s sub
+      addq.l #1,d0
+      dbra d7,loop
+      bra.s end
+sub   cmpi.w #10,d7
+      bcc.s out
+      addq.l #2,(sp)
+out   rts
+end`);
+    expect(cpu.d[0]).toBe(90);
+  });
+
+  it.each([
+    ['a copy', 'move.l (a0)+,(a1)+', 0x0000, 0x4000],
+    ['a copy onto itself upward', 'move.b (a0)+,(a1)+', 0x03f8, 0x03fb],
+    ['a copy onto itself downward', 'move.w (a0)+,(a1)+', 0x0008, 0x0004],
+    ['a copy off the end of RAM', 'move.l (a0)+,(a1)+', 0x0000, ramSize - 400],
+    ['a fill', 'move.l d0,(a1)+', 0, 0x4002],
+    ['a clearing', 'clr.w (a1)+', 0, 0x0200],
+  ])('does %s as the loop would, in slices of any length', (_name, instruction, from, to) => {
+    const source = ` lea ${from},a0\n lea ${to},a1\n move.l #$81020304,d0\n move.w #254,d1\nloop ${instruction}\n dbra d1,loop`;
+    for (const slice of [1e6, 201]) {
+      onBothTiers(source, (cpu) => {
+        while (cpu.run(slice) === 'budget');
+      });
+    }
+  });
+});
