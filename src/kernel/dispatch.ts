@@ -1,4 +1,3 @@
-import { statusBits } from '../cpu/flags.js';
 import { callName, callNumbers, type CallName } from '../os9/calls.js';
 import { hex } from '../os9/text.js';
 import {
@@ -81,7 +80,7 @@ export function startCall(kernel: Kernel, process: Process, trapAddress: number)
     registers.pc += callWordSize;
     account(call, number);
     observerOf(call)?.callStarted(process.id, number, registers.values, trapAddress);
-    registers.sr &= ~statusBits.carry;
+    registers.setConditionCodes(0);
     const task = handlerOf(call, number)(call);
     if (task) activation.task = complete(call, number, task);
     else end(call, number);

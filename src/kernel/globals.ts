@@ -16,8 +16,8 @@ export class Globals extends GuestRecord<keyof typeof systemGlobals> {
     super(memory, address, systemGlobals);
   }
 
-  setDeviceTable(address: number, count: number): void {
-    this.setLongs({ D_DevTbl: address }).setWords({ D_DevCnt: count });
+  setDeviceTable(address: number, count: number, entrySize = 0): void {
+    this.setLongs({ D_DevTbl: address }).setWords({ D_DevCnt: count, D_DevSiz: entrySize });
   }
 
   /** Brings up to date what changes by itself, before guest code looks. */

@@ -1,5 +1,6 @@
 import { statusBits } from '../cpu/flags.js';
-import type { CpuException } from '../cpu/vectors.js';
+import { vectors, type CpuException } from '../cpu/vectors.js';
+import { layout } from '../os9/layout.js';
 import { attempt, fail, type Task } from './call.js';
 import { vectorSize } from './exceptions.js';
 import { prepareSystemCall, runSubroutine } from './guest-calls.js';
@@ -20,11 +21,28 @@ export interface InterruptHandler {
 export const fastPriority = -1;
 
 const mostHandlers = 256;
+
+/** An entry of the polling table that `irqs` reads. */
+const pollingEntry = layout()
+  .uint32('next') // Q$LINK
+  .uint32('routine') // Q$SERV
+  .uint32('storage') // Q$STAT
+  .uint32('port') // Q$POLL
+  .uint8('priority') // Q$PRTY
+  .skip(1);
+
+const vectorCount = 256;
+const lastAutovector = vectors.autovector + 7;
+const firstOnChipVector = 57;
 const interruptMaskShift = 8;
 
 /** The interrupt service routines that drivers have installed. */
 export class PollingTable {
   private readonly handlers: InterruptHandler[] = [];
+  /** Of the copy in guest memory, once there is one. */
+  private address?: number;
+
+  constructor(private readonly kernel: Kernel) {}
 
   add(handler: InterruptHandler): void {
     const fast = handler.priority === fastPriority;
@@ -35,7 +53,9 @@ export class PollingTable {
     if (exclusive && rivals.length > 0) fail('E$VctBsy');
     if (this.handlers.length === mostHandlers) fail('E$Poll');
     const place = this.handlers.findLastIndex(({ priority }) => priority <= handler.priority) + 1;
+    this.address ??= this.kernel.allocator.allocate(mostHandlers * pollingEntry.size);
     this.handlers.splice(place, 0, handler);
+    this.publish(this.address);
   }
 
   remove({ vector, storage, priority }: InterruptHandler): void {
@@ -45,10 +65,27 @@ export class PollingTable {
         (other.priority === fastPriority) === (priority === fastPriority),
     );
     this.handlers.splice(this.handlers.indexOf(found ?? fail('E$Param')), 1);
+    if (this.address) this.publish(this.address);
   }
 
   on(vector: number): InterruptHandler[] {
     return this.handlers.filter((handler) => handler.vector === vector);
+  }
+
+  /** Writes a chain of entries for each vector, with its head in the system globals. */
+  private publish(table: number): void {
+    const { globals, memory } = this.kernel;
+    const heads = new Array<number>(vectorCount).fill(0);
+    const polled = this.handlers.filter(({ priority }) => priority !== fastPriority);
+    polled.reverse().forEach((handler, slot) => {
+      const address = table + slot * pollingEntry.size;
+      memory.write(address, pollingEntry.encode({ ...handler, next: heads[handler.vector] }));
+      heads[handler.vector] = address;
+    });
+    globals.setLongs({
+      D_PolTbl: heads.slice(vectors.autovector, lastAutovector + 1),
+      D_AutIRQ2: heads.slice(firstOnChipVector), // with D_VctIRQ
+    });
   }
 }
 

@@ -61,7 +61,7 @@ export class Kernel {
   readonly alarms: Alarms;
   readonly events: EventTable;
   readonly semaphoreWaits: SemaphoreWaits = new Map();
-  readonly polling = new PollingTable();
+  readonly polling = new PollingTable(this);
   readonly calls = new DispatchTable();
   readonly io: IoSystem;
   readonly init: Init;

@@ -78,7 +78,7 @@ export function setUpProgram(
     process.priority,
     pathCount,
     0,
-    parameterSize,
+    parameters.length,
     size,
     0,
   ]);

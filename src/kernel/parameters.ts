@@ -2,24 +2,24 @@ import { toLatin1 } from '../os9/text.js';
 
 const offsetSize = 4;
 
-/** The last argument is only ended by the variable after it, so there always is one. */
-const defaultVariable = 'PORT=/term';
-
 /**
- * A parameter area as the shell makes it. It starts with the arguments as one line, which is what
- * an assembler program reads. After the environment come the offsets of both kinds of string,
- * from which a C program makes `argv` and `environ`.
+ * A parameter area as Microware's shell makes it. It starts with the arguments as one line, ended
+ * by a NUL and a CR, which is what an assembler program reads. After the environment come the
+ * offsets of both kinds of string, from which a C program makes `argv` and `environ`.
  */
 export function parameterArea(args: string[], environment: string[]): Uint8Array {
-  const variables = environment.length > 0 ? environment : [defaultVariable];
-  const line = `${args.join(' ')}\r`;
-  const strings = `${line}${variables.join('\0')}\0\r`;
+  const line = `${joined(args)}\r`;
+  const strings = `${line}${joined(environment)}\r`;
   const text = strings.length % 2 === 0 ? strings : `${strings}\r`;
   // The leading 0 is room for argv[0].
-  const offsets = [0, ...offsetsOf(args, 0), 0, ...offsetsOf(variables, line.length), 0];
+  const offsets = [0, ...offsetsOf(args, 0), 0, ...offsetsOf(environment, line.length), 0];
   const table = Buffer.alloc(offsets.length * offsetSize);
   offsets.forEach((offset, index) => table.writeUInt32BE(offset, index * offsetSize));
   return Buffer.concat([toLatin1(text), table]);
+}
+
+function joined(strings: string[]): string {
+  return strings.length > 0 ? `${strings.join(' ')}\0` : '';
 }
 
 /** Where each string starts, when one character follows each. */
