@@ -2,6 +2,7 @@ import { disassemble } from '../cpu/disassemble.js';
 import type { Machine } from '../machine/machine.js';
 import { moduleHeader } from '../module/header.js';
 import { hex } from '../os9/text.js';
+import { CallLog } from './call-log.js';
 import { diagnose } from './diagnosis.js';
 import type { Drives } from './drives.js';
 import { LaunchWatch } from './launch-watch.js';
@@ -33,10 +34,10 @@ export class BootRun {
     const { trace = [], onTrace, onConsole } = options;
     const machine = powerOn(boot.modules, drives, options, () => (this.kernel = 'builtin'));
     this.machine = machine;
-    this.transcript = new Transcript(machine.console);
-    const traceCall = trace.includes('calls') ? onTrace : undefined;
+    this.transcript = new Transcript(machine);
+    const calls = new CallLog(machine.memory, trace.includes('calls') ? onTrace : undefined);
     const launches = new LaunchWatch(boot.modules.init?.firstProgram ?? '');
-    machine.observer = this.recorder = new Recorder(machine, this.transcript, launches, traceCall);
+    machine.observer = this.recorder = new Recorder(machine, this.transcript, launches, calls);
     this.steps = new StepRunner(machine, this.transcript, this.recorder, options);
     if (onConsole) machine.console.onOutput(onConsole);
     if (onTrace && trace.includes('instructions')) traceInstructions(machine, onTrace);
@@ -46,7 +47,7 @@ export class BootRun {
   report(name: string, ending?: Ending): BootReport {
     const { machine, recorder, boot, steps } = this;
     const { cpu, memory, clock } = machine;
-    recorder.flushTrace();
+    recorder.calls.flushTrace();
     const { edition } = moduleHeader.read(boot.modules.find('kernel') as Uint8Array);
     // Taken first, since a diagnosis may run the CPU further.
     const facts = {

@@ -109,6 +109,8 @@ function capture({ register, mask, form }: Parameter, values: ArrayLike<number>,
   const textOf = (length: number) => fromLatin1(memory.bytes.subarray(start, start + length));
   if (form === 'name') return /^[!-~]*/.exec(textOf(longestName))?.[0] ?? '';
   const text = textOf(Math.min(values[form === 'data' ? 1 : 2] >>> 0, longestData + 1));
+  // A shell puts the environment after the parameters and a NUL.
+  if (form === 'parameters' && text.includes('\0')) return text.split('\0')[0];
   const lineEnd = text.indexOf('\r') + 1;
   if (lineEnd > 0) return text.slice(0, lineEnd);
   return text.length > longestData ? `${text.slice(0, longestData)}...` : text;

@@ -25,7 +25,7 @@ export interface Evidence {
 
 export function diagnose(ending: Ending | undefined, evidence: Evidence): Cause | undefined {
   const { recorder, incident, boot } = evidence;
-  const calls = recorder.lastCalls();
+  const calls = recorder.calls.lastLines();
   const cause = ending ? rootCause(ending, evidence) : incident;
   if (!cause) return undefined;
   return { calls, ...(buddyDefect(cause, evidence) ?? withFinding(cause, boot)) };
@@ -49,7 +49,7 @@ function buddyDefect(cause: Cause, { boot, recorder }: Evidence): Cause | undefi
 function rootCause(ending: Ending, evidence: Evidence): Cause {
   const { incident, recorder } = evidence;
   if (ending.kind === 'rejected' || ending.kind === 'crash') return directCause(ending, evidence);
-  const launch = recorder.stage === 'waiting for input' ? undefined : recorder.launches.failure;
+  const launch = decisiveLaunch(ending, recorder);
   if (launch && evidence.boot.modules.descriptorOf(launch.module ?? '')?.deviceClass === 'sbf') {
     const message = `start-up waits for a tape, and the emulator has no tape drive: ${launch.message}`;
     return { ...launch, message };
@@ -58,6 +58,13 @@ function rootCause(ending: Ending, evidence: Evidence): Cause {
   if (!earlier) return directCause(ending, evidence);
   if (ending.kind !== 'relaunching' || (earlier.kind === 'start-up' && incident)) return earlier;
   return { ...earlier, message: `${earlier.message}; start-up repeats this in an endless loop` };
+}
+
+/** A failed program is not to blame if start-up went on to other work. */
+function decisiveLaunch(ending: Ending, { stage, launches }: Recorder): Cause | undefined {
+  const wentOn = !launches.isStranded || (ending.kind === 'timeout' && ending.busy);
+  if (stage === 'waiting for input' || (wentOn && launches.repeats < 2)) return undefined;
+  return launches.failure;
 }
 
 function directCause(ending: Ending, evidence: Evidence): Cause {
@@ -95,7 +102,7 @@ function causeOfTimeout({ budget, busy }: Timeout, evidence: Evidence): Cause {
     const idle = idleSystem(evidence);
     return { ...idle, message: `${idle.message}, after ${budget}` };
   }
-  const { registers, proof } = probeActivity(machine, recorder.recentCalls);
+  const { registers, proof } = probeActivity(machine, recorder.calls.recent);
   const site = captureSite(machine.cpu, registers);
   const [kind, message] = proof
     ? (['endless loop', `an endless loop ${describeSite(site)}: ${proof}`] as const)
@@ -105,7 +112,7 @@ function causeOfTimeout({ budget, busy }: Timeout, evidence: Evidence): Cause {
 
 /** A parent that waits for its child is seldom the one that is stuck. */
 function idleSystem({ machine, recorder }: Evidence): Cause {
-  const blocked = recorder.blockedCalls;
+  const { blocked } = recorder.calls;
   const call = blocked.findLast(({ number }) => number !== callNumbers.F$Wait) ?? blocked.at(-1);
   const idle = 'the system is idle and does not ask for input';
   if (!call) return { kind: 'idle', message: `${idle}: no process is left` };
@@ -122,11 +129,12 @@ function withFinding(cause: Cause, { findings, modules }: LoadedBoot): Cause {
   // Without its I/O manager a kernel knows no I$ call.
   const module = error === 'E$UnkSvc' ? modules.init?.ioManager : cause.module;
   if (!module) return cause;
-  const finding =
-    findings.find(({ missing = '' }) => sameName(missing, module)) ??
-    findings.find(
-      (each) => sameName(each.module ?? '', module) && (each.missing ?? each.check === 'damaged'),
-    );
+  const device = modules.descriptorOf(module);
+  const needed = device ? [module, device.fileManager, device.driver] : [module];
+  const finding = findings.find(({ check, missing, module: damaged }) => {
+    const unusable = check === 'damaged' ? damaged : missing;
+    return unusable !== undefined && needed.some((name) => sameName(name, unusable));
+  });
   if (!finding) return cause;
   const message = `${cause.message}; ${finding.message}`;
   return { ...cause, message, module: finding.missing ?? finding.module, cure: finding.cure };

@@ -13,10 +13,11 @@ export class LaunchWatch {
   failure?: Cause;
   /** Whether no program has been started since `failure`. */
   isStranded = false;
+  /** How often in a row `failure` has come. */
+  repeats = 0;
   private readonly programs = new Map<number, string>();
   /** The latest call of each process that failed on a name: mostly why it then gives up. */
   private readonly refusals = new Map<number, CallRecord>();
-  private repeats = 0;
 
   constructor(private readonly firstProgram: string) {}
 

@@ -20,7 +20,7 @@ export type Ending =
   | { kind: 'silent' };
 
 const mostOutput = 16 << 20;
-/** How long a system that is never idle must want input to count as waiting for it. */
+/** How long a system that is never idle must want input, or be silent, to count as at rest. */
 const settlingSeconds = 0.5;
 /** How long the system is watched after the last expectation is met, if it does not settle. */
 const graceSeconds = 1;
@@ -49,7 +49,7 @@ export class StepRunner {
     private readonly recorder: Recorder,
     private readonly options: BootOptions,
   ) {
-    this.steps = options.steps ?? [];
+    this.steps = (options.steps ?? []).map((step) => ({ ...step }));
     this.results = this.steps.map((step) => ({ step: describeStep(step), status: 'skipped' }));
     this.rejections = this.steps.flatMap((step) =>
       'reject' in step
@@ -99,10 +99,10 @@ export class StepRunner {
 
   private expect(wanted: string | RegExp, seconds: number): Ending | undefined {
     const search = new Search(this.transcript.output, wanted, this.position);
-    const ending = this.waitFor(seconds, () => search.find() !== undefined);
-    const end = search.find();
+    const ending = this.waitFor(seconds, (idle) => search.find(this.isQuiet(idle)) !== undefined);
+    const end = search.find(true);
     // What a system prints as it ends may meet the expectation, and the next step meets the end.
-    if (end === undefined || (ending && ending.kind !== 'exit')) return ending;
+    if (end === undefined || (ending && ending !== this.finalStop)) return ending;
     this.position = end;
     const later = this.recorder.incidents.findIndex(({ position }) => position >= end);
     this.firstOpenIncident = later < 0 ? this.recorder.incidents.length : later;
@@ -133,6 +133,12 @@ export class StepRunner {
   private isSettled(idle: boolean): boolean {
     const { console, clock } = this.machine;
     return console.wantsInput && (idle || clock.seconds - this.lastOccupied >= settlingSeconds);
+  }
+
+  /** Whether the line that is being printed may be taken as complete. */
+  private isQuiet(idle: boolean): boolean {
+    const silence = this.machine.clock.seconds - this.transcript.lastOutputSeconds;
+    return this.finalStop !== undefined || this.isSettled(idle) || silence >= settlingSeconds;
   }
 
   /** A sysgo that cannot start its shell reads the console too, but shows no prompt. */
@@ -166,11 +172,11 @@ export class StepRunner {
     const check = (idle: boolean) => {
       if (idle) this.transcript.flush();
       if (!machine.console.wantsInput) this.lastOccupied = machine.clock.seconds;
-      ending = this.misbehaviour() ?? (this.isSettled(idle) ? this.seeSettled() : undefined);
+      ending = this.misbehaviour(idle) ?? (this.isSettled(idle) ? this.seeSettled() : undefined);
       if (ending || isDone(idle) || (ending = budget.check())) machine.stop({ kind: 'requested' });
     };
-    if (isDone(false)) return this.misbehaviour();
     if (this.finalStop) return this.finalStop;
+    if (isDone(false)) return this.misbehaviour(false);
     machine.onIdle = () => check(true);
     const timer = machine.clock.every(instructionsPerTick, () => check(false));
     const stop = machine.run();
@@ -179,11 +185,12 @@ export class StepRunner {
     if (stop.kind === 'requested') return ending;
     this.finalStop = stop;
     this.transcript.flush();
-    return this.misbehaviour() ?? stop;
+    return this.misbehaviour(true) ?? stop;
   }
 
-  private misbehaviour(): Ending | undefined {
-    const rejected = this.rejections.find(({ search }) => search.find() !== undefined);
+  private misbehaviour(idle: boolean): Ending | undefined {
+    const isQuiet = this.isQuiet(idle);
+    const rejected = this.rejections.find(({ search }) => search.find(isQuiet) !== undefined);
     if (rejected) {
       this.failedStep = rejected.step;
       return { kind: 'rejected', wanted: rejected.wanted };

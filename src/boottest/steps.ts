@@ -75,9 +75,12 @@ function parseKeys(text: string, place: string): string {
 }
 
 function parsePattern(source: string, place: string): RegExp {
+  let pattern: RegExp;
   try {
-    return new RegExp(source, 'm');
+    pattern = new RegExp(source, 'm');
   } catch (error) {
     throw new Os9Error(`${place}: ${(error as SyntaxError).message}`);
   }
+  if (!pattern.test('')) return pattern;
+  throw new Os9Error(`${place}: ${quote(pattern)} matches even when nothing is printed`);
 }

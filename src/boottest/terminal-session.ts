@@ -17,7 +17,10 @@ const turnLength = 2 * instructionsPerTick;
 export async function converse(run: BootRun, terminal: Terminal): Promise<Ending | undefined> {
   const { machine, recorder } = run;
   machine.console.pagePauses = true;
-  for (;;) {
+  for (let keys = await terminal.nextKeys(0); keys;) {
+    machine.console.type(keys);
+    // The person has seen what went wrong so far, and has gone on.
+    if (keys.length > 0) run.steps.firstOpenIncident = recorder.incidents.length;
     const [began, idleBefore] = [Date.now(), machine.clock.idleTime];
     const stop = runOneTurn(machine);
     if (machine.console.wantsInput) recorder.stageReached('waiting for input');
@@ -26,11 +29,7 @@ export async function converse(run: BootRun, terminal: Terminal): Promise<Ending
     if (stop.kind !== 'requested') return stop;
     const wasIdle = machine.clock.idleTime > idleBefore;
     const rest = wasIdle ? (1000 * turnLength) / instructionsPerSecond - (Date.now() - began) : 0;
-    const keys = await terminal.nextKeys(Math.max(rest, 0));
-    if (!keys) break;
-    machine.console.type(keys);
-    // The person has seen what went wrong so far, and has gone on.
-    if (keys.length > 0) run.steps.firstOpenIncident = recorder.incidents.length;
+    keys = await terminal.nextKeys(Math.max(rest, 0));
   }
   run.steps.firstOpenIncident = recorder.incidents.length;
   return undefined;

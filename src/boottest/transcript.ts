@@ -1,4 +1,4 @@
-import type { ConsoleDevice } from '../machine/console.js';
+import type { Machine } from '../machine/machine.js';
 import { ConsoleDecoder } from './console-text.js';
 
 /** A pattern may match this far back from the newest output; the bound keeps a run linear. */
@@ -39,19 +39,23 @@ export class Search {
     this.searched = start - 1;
   }
 
-  /** Where the first match ends, once there is one. */
-  find(): number | undefined {
+  /**
+   * Where the first match ends, once there is one. A pattern that ends in mid-line where the text
+   * does must wait for `isComplete`: /^12$/ must not match the start of "123".
+   */
+  find(isComplete: boolean): number | undefined {
     const { text, wanted, searched } = this;
     if (searched === text.length) return undefined;
     const reach = typeof wanted === 'string' ? wanted.length : patternReach;
     const from = Math.max(this.start, searched - reach);
-    const end =
-      typeof wanted === 'string'
-        ? textEnd(text.from(from), wanted.replace(/\r\n?/g, '\n'))
-        : patternEnd(text.from(from), wanted, from > this.start);
-    if (end !== undefined) return from + end;
-    this.searched = text.length;
-    return undefined;
+    const window = text.from(from);
+    const isText = typeof wanted === 'string';
+    const end = isText
+      ? textEnd(window, wanted.replace(/\r\n?/g, '\n'))
+      : patternEnd(window, wanted, from > this.start);
+    if (end === undefined) this.searched = text.length;
+    const mayGrow = !isText && !isComplete && end === window.length && !window.endsWith('\n');
+    return end === undefined || mayGrow ? undefined : from + end;
   }
 }
 
@@ -73,11 +77,13 @@ export class Transcript {
   readonly shown = new GrowingText();
   /** Without the echo of what was typed: all that steps look at. */
   readonly output = new GrowingText();
+  lastOutputSeconds = 0;
   private readonly shownDecoder = new ConsoleDecoder();
   private readonly outputDecoder = new ConsoleDecoder();
 
-  constructor(console: ConsoleDevice) {
+  constructor({ console, clock }: Machine) {
     console.onOutput((bytes, echo) => {
+      this.lastOutputSeconds = clock.seconds;
       this.shown.append(this.shownDecoder.decode(bytes));
       if (!echo) this.output.append(this.outputDecoder.decode(bytes));
     });

@@ -12,7 +12,9 @@ import { cpuModels } from '../cpu/models.js';
 import { currentTime } from '../os9/dates.js';
 import { Os9Error } from '../os9/error.js';
 import { parseSize } from '../os9/numbers.js';
+import { parseDate } from '../os9/parse-date.js';
 import { jsonOption, type Invocation } from './command.js';
+import { imageOptions, openOptions } from './image-options.js';
 import { note } from './output.js';
 
 const each = (value: string, describe: string) => ({ value, describe, repeat: true }) as const;
@@ -48,6 +50,7 @@ export const bootFlags = {
   log: { value: 'FILE', describe: "Save the console's text" },
   junit: { value: 'FILE', describe: 'Save the result as JUnit XML' },
   json: jsonOption,
+  ...imageOptions,
 } as const;
 
 type BootInvocation = Invocation<typeof bootFlags>;
@@ -66,6 +69,7 @@ export function toBootOptions(invocation: BootInvocation): BootOptions {
     ...{ image: operands.at(0), bootfile, disks, add, drop, keep, replace, kernel, cpu },
     ...{ write, force, strict, onTrace: note, onNote: note },
     trace: traceKinds.filter((kind) => options.trace.includes(kind)),
+    form: openOptions(options),
     steps: stepsOf(invocation),
     ram: parsed('ram', parseSize),
     date: parsed('date', parseDate) ?? (options.interactive ? currentTime() : undefined),
@@ -107,13 +111,4 @@ function refuseOverwrite(
   if (target !== undefined && inputs.some((input) => identity(input) === target)) {
     throw new Os9Error(`--${option}: ${output} is an input of this test; choose another file`);
   }
-}
-
-function parseDate(text: string, what: string): Date {
-  if (text === 'now') return new Date();
-  const [, day, time = '00:00', seconds = ':00'] =
-    /^((?:19|2[01])\d\d-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?Z?)?$/.exec(text.trim()) ?? [];
-  const iso = `${day}T${time}${seconds}.000Z`;
-  if (new Date(iso).toJSON() === iso) return new Date(iso);
-  throw new Os9Error(`${what}: "${text}" is not a date such as "1999-12-31 23:59:50", or now`);
 }

@@ -1,4 +1,5 @@
 // Takes out of a boot what needs the real board, and puts the virtual drivers in its place.
+import { hasGoodCrc } from '../module/crc.js';
 import { createDescriptor } from '../module/create.js';
 import type { Descriptor } from '../module/descriptor.js';
 import { rbfOptions } from '../module/device-options.js';
@@ -30,7 +31,8 @@ export function substituteDrivers(boot: BootModules, rules: SubstitutionRules): 
   const { init } = boot;
   const substitute = (name: string, kind: VirtualDriver, reason: string) => {
     const module = boot.find(name);
-    if (module && !virtualDriverKind(module) && !isAmong(keep, name)) {
+    // A damaged one stays, since the board's kernel would refuse it too.
+    if (module && hasGoodCrc(module) && !virtualDriverKind(module) && !isAmong(keep, name)) {
       boot.putBuiltin(kind, name, reason);
     }
   };

@@ -85,7 +85,9 @@ describe('substitution', () => {
   const more = ['ssm', 'fpu', 'snoop', 'scother'].map((name) => boardModule(name, 'Systm'));
   const init = { extensions: 'SSM fpu absent', preIo: 'snoop' };
   const changed = (options) =>
-    runToy(' rts', { more, init, ...options }).changes.map((each) => `${each.action} ${each.module}`);
+    runToy(' rts', { more, init, ...options }).changes.map(
+      (each) => `${each.action} ${each.module}`,
+    );
 
   it('replaces the three drivers and drops the extensions but fpu', () => {
     expect(changed()).toEqual([
@@ -99,7 +101,9 @@ describe('substitution', () => {
 
   it('obeys keep, drop, replace and add', () => {
     const add = [boardModule('extra')];
-    expect(changed({ keep: ['SCBOARD', 'ssm'], drop: ['rbboard'], replace: ['scother'], add })).toEqual([
+    expect(
+      changed({ keep: ['SCBOARD', 'ssm'], drop: ['rbboard'], replace: ['scother'], add }),
+    ).toEqual([
       'added extra',
       'dropped rbboard',
       'replaced scother',
@@ -109,6 +113,8 @@ describe('substitution', () => {
   });
 
   it('refuses a name that is not in the boot', () => {
-    expect(() => changed({ keep: ['scbord'] })).toThrow('no module "scbord"; did you mean "scboard"?');
+    expect(() => changed({ keep: ['scbord'] })).toThrow(
+      'no module "scbord"; did you mean "scboard"?',
+    );
   });
 });

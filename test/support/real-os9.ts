@@ -53,7 +53,7 @@ export function realSystemDisk(system, files = {}, { size = 16 << 20, ...geometr
       .filter((name) => statSync(realPath(system, `${folder}/${name}`)).isFile())
       .map((name) => [`${folder}/${name}`, realFile(system, `${folder}/${name}`)]),
   );
-  const startup = { 'v2.3': { startup: 'link cio shell\r' }, 'v3.2': { startup: '-nt\r' } };
+  const startup = { 'v2.3': { startup: 'link cio shell\r' }, 'v3.2': { startup: '' } };
   const all = { ...Object.fromEntries(shipped), ...startup[system], ...files };
   volume.transaction(() => {
     for (const [path, content] of Object.entries(all)) {

@@ -1,4 +1,4 @@
-import type { Recorder } from '../../boottest/recorder.js';
+import type { CallLog } from '../../boottest/call-log.js';
 import type { RunOptions } from '../../kernel/run/options.js';
 import { describeError, errorName } from '../../os9/error-codes.js';
 import type { ExitStatus } from '../command.js';
@@ -16,20 +16,15 @@ export class RunPrinter {
     trace: undefined as RunOptions['trace'],
   };
   private isInMidLine = false;
-  private recorder?: Recorder;
+  private calls?: CallLog;
 
   async traceCalls(): Promise<void> {
-    const { Recorder } = await import('../../boottest/recorder.js');
-    const { Transcript } = await import('../../boottest/transcript.js');
-    const { LaunchWatch } = await import('../../boottest/launch-watch.js');
-    this.sinks.trace = (machine) => {
-      const transcript = new Transcript(machine.console);
-      return (this.recorder = new Recorder(machine, transcript, new LaunchWatch(''), this.say));
-    };
+    const { CallLog } = await import('../../boottest/call-log.js');
+    this.sinks.trace = (machine) => (this.calls = new CallLog(machine.memory, this.say));
   }
 
   flushTrace(): void {
-    this.recorder?.flushTrace();
+    this.calls?.flushTrace();
   }
 
   /** OS-9's utilities leave it to the shell to name their error. A failure never becomes 0. */
