@@ -1,0 +1,41 @@
+import { Os9Error } from '../../os9/error.js';
+import {
+  buildOneModule,
+  buildOptions,
+  type BuildOptions,
+  buildWholeProject,
+  moduleOptions,
+  projectOptions,
+} from '../build-jobs.js';
+import { defineCommand } from '../command.js';
+
+export default defineCommand({
+  usage: '[PROJECT] | SOURCE... -o FILE',
+  operands: [0, Infinity],
+  options: buildOptions,
+  examples: [
+    ['build --test', 'Make what os9kit.toml describes, then run its boot tests'],
+    ['build hello.a -o hello', 'Assemble and link one module'],
+    ['build driver.a -u DEFS -l LIB/sys.l -o sc68681', "With the SDK's definitions and library"],
+    ['build prog.elf -o prog', "Make a module of a program that GNU's tools linked"],
+    ['build --data font.bin -o font', 'Make a data module'],
+  ],
+  run({ options, operands }) {
+    if (options.output !== undefined) {
+      refuse(projectOptions, options, 'is for a project, not for one module');
+      return buildOneModule(operands, options.output, options);
+    }
+    if (operands.length > 1 || /\.(a|asm|s|r|elf|bin)$/i.test(operands.at(0) ?? '')) {
+      throw new Os9Error(`${operands[0]}: name the module's file with -o FILE`);
+    }
+    refuse(moduleOptions, options, 'is for one module, and needs -o FILE');
+    return buildWholeProject(operands.at(0) ?? '.', options);
+  },
+});
+
+function refuse(unwanted: object, options: BuildOptions, cause: string): void {
+  for (const [name, value] of Object.entries(options)) {
+    const isGiven = Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false;
+    if (isGiven && name in unwanted) throw new Os9Error(`--${name} ${cause}`);
+  }
+}

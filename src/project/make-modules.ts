@@ -1,0 +1,76 @@
+// From the manifest's [modules] to their bytes.
+import { checkModuleName } from '../module/rename.js';
+import { type Diagnostic, diagnosticHeading } from '../os9/diagnostic.js';
+import { sameName } from '../os9/text.js';
+import type { Manifest, ModuleEntry } from './manifest.js';
+import { makeModule, type ModuleSettings, type Origin } from './recipe.js';
+import { theOneOf } from './toml-table.js';
+
+export interface MadeModules {
+  /** By their keys in the manifest; only those without errors. */
+  modules: Map<string, Uint8Array>;
+  diagnostics: Diagnostic[];
+}
+
+const origins = ['sources', 'data', 'raw', 'init', 'descriptor'] as const;
+
+/** The keys that mean something for one kind of module only. */
+const onlyWith = {
+  memory: 'init',
+  fields: 'descriptor',
+  include: 'sources',
+  libraries: 'sources',
+  defines: 'sources',
+  cpu: 'sources',
+  'short-branches': 'sources',
+} as const;
+
+/** Makes every module, so that one run shows all the faults in the sources. */
+export function makeModules({ modules: entries = {}, build }: Manifest): MadeModules {
+  const modules = new Map<string, Uint8Array>();
+  // A fault in a shared file would otherwise be told once for each module.
+  const diagnostics = new Map<string, Diagnostic>();
+  for (const [key, entry] of Object.entries(entries)) {
+    checkKey(key, entry, Object.keys(entries));
+    const origin = originOf(entry);
+    const made = entry.place.blame(() => makeModule(origin, settingsOf(key, entry, build)));
+    if (made.module) modules.set(key, made.module);
+    for (const each of made.diagnostics) diagnostics.set(diagnosticHeading(each), each);
+  }
+  return { modules, diagnostics: [...diagnostics.values()] };
+}
+
+/** The key becomes a file's name, on hosts and disks that ignore case. */
+function checkKey(key: string, { place }: ModuleEntry, keys: string[]): void {
+  place.blame(() => checkModuleName(key));
+  if (/^\.+$/.test(key)) place.fail('a name needs more than dots');
+  const twin = keys.find((other) => other !== key && sameName(other, key));
+  if (twin !== undefined) place.fail(`differs from "${twin}" in case only; rename one`);
+}
+
+function originOf(entry: ModuleEntry): Origin {
+  const kind = theOneOf(entry, origins);
+  for (const [key, needed] of Object.entries(onlyWith)) {
+    if (key in entry && kind !== needed) entry.place.fail(`${key} goes with ${needed} only`);
+  }
+  if (entry.sources?.length === 0) entry.place.fail('sources is empty');
+  return entry as Origin;
+}
+
+function settingsOf(key: string, entry: ModuleEntry, shared: Manifest['build']): ModuleSettings {
+  const { name = key, edition, revision, sticky, stack } = entry;
+  const { cpu, owner, 'short-branches': shortBranches } = { ...shared, ...entry };
+  return {
+    name,
+    owner,
+    edition,
+    revision,
+    sticky,
+    extraStack: stack,
+    processor: cpu,
+    branches: shortBranches ? 'shortest' : undefined,
+    includeFolders: [...(entry.include ?? []), ...(shared?.include ?? [])],
+    libraries: [...(entry.libraries ?? []), ...(shared?.libraries ?? [])],
+    defines: { ...shared?.defines, ...entry.defines },
+  };
+}
