@@ -72,7 +72,7 @@ export function interpreted<Value>(read: (spelling: string) => Value): Reader<Va
   };
 }
 
-export function oneOf<Choice extends string>(choices: readonly Choice[]): Reader<Choice> {
+export function oneOf<const Choice extends string>(choices: readonly Choice[]): Reader<Choice> {
   return (value, place) => {
     const word = typeof value === 'number' ? String(value) : text(value, place).toLowerCase();
     const choice = choices.find((each) => each === word);
