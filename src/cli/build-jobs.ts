@@ -37,6 +37,8 @@ export const moduleOptions = {
   'short-branches': { short: 'b', describe: 'Make each branch as short as it can be' },
   data: { describe: 'Make a data module of any file' },
   raw: { describe: 'Make a program of a raw binary' },
+  entry: { value: 'OFFSET', describe: 'With --raw: where the program starts' },
+  'data-size': { value: 'SIZE', describe: 'With --raw: the size of its data area' },
   name: { short: 'n', value: 'NAME', describe: "The module's name (default: the file's)" },
   owner: { short: 'gu', value: 'GROUP.USER', describe: "The module's owner (default: 0.0)" },
   edition: { value: 'N', describe: "The module's edition" },
@@ -108,13 +110,20 @@ function originOf(inputs: string[], { data, raw }: BuildOptions): Origin {
 }
 
 function settingsOf(output: string, options: BuildOptions): ModuleSettings {
-  const { owner, edition, revision, stack } = options;
+  const { owner, edition, revision } = options;
+  if (!options.raw && (options.entry ?? options['data-size']) !== undefined) {
+    throw new Os9Error('--entry and --data-size go with --raw');
+  }
+  const size = (name: 'stack' | 'entry' | 'data-size') =>
+    options[name] === undefined ? undefined : parseSize(options[name], `--${name}`);
   return {
     name: options.name ?? basename(parseLocation(output).path),
     owner: owner === undefined ? undefined : parseModuleOwner(owner),
     edition: edition === undefined ? undefined : parseInteger(edition, '--edition', 0xffff),
     revision: revision === undefined ? undefined : parseInteger(revision, '--revision', 0xff),
-    extraStack: stack === undefined ? undefined : parseSize(stack, '--stack'),
+    extraStack: size('stack'),
+    entry: size('entry'),
+    dataSize: size('data-size'),
     sticky: options.sticky,
     processor: options.cpu,
     branches: options['short-branches'] ? 'shortest' : undefined,

@@ -2,13 +2,11 @@
 import { type InstalledBoot, installBoot } from '../bootfile/install.js';
 import { didYouMean } from '../os9/suggest.js';
 import { defaultAttributes, parseAttributes } from '../rbf/attributes.js';
+import { copyInto } from '../rbf/copy.js';
 import { formatImage, formattedSize } from '../rbf/format.js';
 import { joinPath } from '../rbf/names.js';
 import type { Volume } from '../rbf/volume.js';
 import type { DiskEntry, FilesEntry } from './manifest.js';
-import { theOneOf } from './toml-table.js';
-import { readHostFile } from '../os9/host-files.js';
-import { basename } from 'node:path';
 
 export interface MadeImage {
   path: string;
@@ -37,12 +35,25 @@ export function makeImage(
 }
 
 function addFiles(volume: Volume, entry: FilesEntry, modules: ReadonlyMap<string, Uint8Array>) {
-  const kind = theOneOf(entry, ['from', 'modules', 'directory']);
-  const to = entry.to ?? '';
-  if (to) volume.makeDirectory(to, { parents: true });
-  for (const key of entry.modules ?? []) {
-    const bytes = modules.get(key) ?? entry.place.fail(`no module "${key}"${didYouMean(key, modules.keys())}${kind}`);
-    volume.writeFile(joinPath(to, key), bytes, { attributes: parseAttributes(entry.attributes ?? 'e', defaultAttributes.program) });
-  }
-  for (const from of entry.from ?? []) volume.writeFile(joinPath(to, basename(from)), readHostFile(from).map((b) => (b === 10 ? 13 : b)));
+  const { from = [], modules: keys = [], text, attributes, owner, place } = entry;
+  const directory = entry.to?.replaceAll('\\', '/') ?? '';
+  const count = from.length + keys.length;
+  if (count === 0 && entry.to === undefined) place.fail('needs from, modules or to');
+  if (count !== 1 && entry.as !== undefined) place.fail('as is the new name of one file');
+  const contents = keys.map(
+    (key) => modules.get(key) ?? place.fail(`no module "${key}"${didYouMean(key, modules.keys())}`),
+  );
+  place.blame(() => {
+    volume.makeDirectory(directory, { parents: true });
+    for (const source of from) {
+      const target = joinPath(directory, entry.as ?? '');
+      copyInto(volume, source, target, { recursive: true, text, attributes, owner });
+    }
+    const { program } = defaultAttributes;
+    const bits = attributes === undefined ? program : parseAttributes(attributes, program);
+    keys.forEach((key, index) => {
+      const path = joinPath(directory, entry.as ?? key);
+      volume.writeFile(path, contents[index], { attributes: bits, owner });
+    });
+  });
 }

@@ -14,16 +14,21 @@ export interface MadeModules {
 
 const origins = ['sources', 'data', 'raw', 'init', 'descriptor'] as const;
 
-/** The keys that mean something for one kind of module only. */
-const onlyWith = {
-  memory: 'init',
-  fields: 'descriptor',
-  include: 'sources',
-  libraries: 'sources',
-  defines: 'sources',
-  cpu: 'sources',
-  'short-branches': 'sources',
-} as const;
+/** The keys that mean something for some kinds of module only. */
+const onlyWith: Partial<Record<keyof ModuleEntry, (typeof origins)[number][]>> = {
+  memory: ['init'],
+  fields: ['descriptor'],
+  entry: ['raw'],
+  'data-size': ['raw'],
+  stack: ['sources', 'raw'],
+  sticky: ['sources', 'raw', 'data'],
+  name: ['sources', 'raw', 'data', 'descriptor'],
+  include: ['sources'],
+  libraries: ['sources'],
+  defines: ['sources'],
+  cpu: ['sources'],
+  'short-branches': ['sources'],
+};
 
 /** Makes every module, so that one run shows all the faults in the sources. */
 export function makeModules({ modules: entries = {}, build }: Manifest): MadeModules {
@@ -50,8 +55,8 @@ function checkKey(key: string, { place }: ModuleEntry, keys: string[]): void {
 
 function originOf(entry: ModuleEntry): Origin {
   const kind = theOneOf(entry, origins);
-  for (const [key, needed] of Object.entries(onlyWith)) {
-    if (key in entry && kind !== needed) entry.place.fail(`${key} goes with ${needed} only`);
+  for (const [key, kinds] of Object.entries(onlyWith)) {
+    if (key in entry && !kinds.includes(kind)) entry.place.fail(`${key} does not go with ${kind}`);
   }
   if (entry.sources?.length === 0) entry.place.fail('sources is empty');
   return entry as Origin;
@@ -67,6 +72,8 @@ function settingsOf(key: string, entry: ModuleEntry, shared: Manifest['build']):
     revision,
     sticky,
     extraStack: stack,
+    entry: entry.entry,
+    dataSize: entry['data-size'],
     processor: cpu,
     branches: shortBranches ? 'shortest' : undefined,
     includeFolders: [...(entry.include ?? []), ...(shared?.include ?? [])],

@@ -77,6 +77,8 @@ function manifestReader(folder: string) {
     sources: listOf(input),
     data: input,
     raw: input,
+    entry: size,
+    'data-size': size,
     init: fields,
     memory: listOf(fields),
     descriptor: oneOf(Object.keys(deviceClasses) as DeviceClass[]),
@@ -92,8 +94,8 @@ function manifestReader(folder: string) {
   const files = table({
     from: listOf(input),
     modules: listOf(text),
-    directory: text,
     to: text,
+    as: text,
     text: flag,
     attributes,
     owner: owner(parseOwner),
