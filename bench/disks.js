@@ -55,7 +55,11 @@ function toolshedCopying(tree, folders) {
     work() {
       for (const { name, folder } of each) {
         run(toolshed, ['makdir', `peer.img,${name}`]);
-        run(toolshed, ['copy', ...files.get(folder).map((file) => join(folder, file)), `peer.img,${name}`]);
+        run(toolshed, [
+          'copy',
+          ...files.get(folder).map((file) => join(folder, file)),
+          `peer.img,${name}`,
+        ]);
       }
     },
   };
@@ -64,7 +68,11 @@ function toolshedCopying(tree, folders) {
     work() {
       for (const { name, folder } of each) {
         mkdirSync(join('out', name), { recursive: true });
-        run(toolshed, ['copy', ...files.get(folder).map((file) => `peer.img,${name}/${file}`), `out/${name}`]);
+        run(toolshed, [
+          'copy',
+          ...files.get(folder).map((file) => `peer.img,${name}/${file}`),
+          `out/${name}`,
+        ]);
       }
     },
     after: () => checkCopy(tree),
@@ -99,7 +107,8 @@ export function growth() {
     return copying(tree, makeTree(tree, folders, each, meanFileSize), size);
   });
   const times = race(3, { ...contenders });
-  const perFile = (shape, way) => times[2 * shape + way] / (shapes[shape].folders * shapes[shape].each);
+  const perFile = (shape, way) =>
+    times[2 * shape + way] / (shapes[shape].folders * shapes[shape].each);
   const micro = (time) => `${Math.round(time * 1e6)} µs`;
   for (const shape of [1, 2]) {
     ['in', 'out'].forEach((direction, way) => {
@@ -116,13 +125,21 @@ export function memory() {
   os9kit('copy', '-r', `${starter},CMDS`, `${starter},startup`, 'big.img,');
   os9kit('copy', '-r', ...makeTree('tree', 200, 100, 2000), 'big.img,');
   os9kit('os9gen', 'big.img', 'starter/build/OS9Boot');
-  writeFileSync('peak.cjs', "process.on('exit', () => console.error(process.resourceUsage().maxRSS));");
+  writeFileSync(
+    'peak.cjs',
+    "process.on('exit', () => console.error(process.resourceUsage().maxRSS));",
+  );
   for (const [name, expected, ...args] of [
     ['dir -e -r', 'f99', 'dir', '-e', '-r', 'big.img'],
     ['dcheck', 'intact', 'dcheck', 'big.img'],
     ['boot', 'passed', 'boot', 'big.img', '--send', 'dir d199', '--expect', 'f99'],
   ]) {
-    const { stdout, stderr } = run(process.execPath, ['-r', resolve('peak.cjs'), launcher, ...args]);
+    const { stdout, stderr } = run(process.execPath, [
+      '-r',
+      resolve('peak.cjs'),
+      launcher,
+      ...args,
+    ]);
     check(stdout.includes(expected), name);
     const megabytes = (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6;
     const work = `\`${name}\` on a 4 GiB image of 20,000 files, MB of memory`;

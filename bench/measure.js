@@ -9,7 +9,12 @@ const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** Runs a program that must succeed, and returns what it printed. */
 export function run(program, args, options = {}) {
-  const result = spawnSync(program, args, { env, encoding: 'utf8', maxBuffer: 1 << 28, ...options });
+  const result = spawnSync(program, args, {
+    env,
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    ...options,
+  });
   if (result.status === 0) return result;
   const cause = result.error?.message ?? result.stderr + result.stdout.slice(-2000);
   throw new Error(`${program} ${args.slice(0, 9).join(' ')}: ${cause}`);
@@ -45,14 +50,17 @@ export function race(rounds, contenders) {
   return Object.fromEntries([...times].map(([name, values]) => [name, median(values)]));
 }
 
-export const seconds = (time) => (time < 1 ? `${Math.round(time * 1000)} ms` : `${time.toFixed(2)} s`);
+export const seconds = (time) =>
+  time < 1 ? `${Math.round(time * 1000)} ms` : `${time.toFixed(2)} s`;
 
 /** One row of the table in docs/performance.md. `target` has `atLeast` or `atMost`, or is absent. */
 export function report(work, figure, target, basis) {
   const { atLeast = -Infinity, atMost = Infinity } = target ?? {};
   const goal = target ? (target.atLeast ? `≥ ${atLeast}` : `≤ ${atMost}`) : '';
   const verdict = figure >= atLeast && figure <= atMost ? '' : ' (missed)';
-  console.log(`| ${work} | ${figure.toFixed(figure < 20 ? 2 : 0)} | ${goal}${verdict} | ${basis} |`);
+  console.log(
+    `| ${work} | ${figure.toFixed(figure < 20 ? 2 : 0)} | ${goal}${verdict} | ${basis} |`,
+  );
 }
 
 export function skip(work, needs) {

@@ -103,5 +103,10 @@ function realJob(image, { name, steps }, musashiRate) {
   if (!musashiRate) return;
   const rate = instructions / translated;
   const rates = `${Math.round(rate / 1e6)} / ${Math.round(musashiRate / 1e6)} MIPS`;
-  report("The same, times Musashi's rate on `bench68k.s`", rate / musashiRate, { atLeast: 1 }, rates);
+  report(
+    "The same, times Musashi's rate on `bench68k.s`",
+    rate / musashiRate,
+    { atLeast: 1 },
+    rates,
+  );
 }

@@ -6,8 +6,16 @@ const rounds = 31;
 
 function against(work, atMost, args, expected) {
   const after = (output) => check(output.includes(expected), work);
-  const { node, ours } = race(rounds, { node: bareNode, ours: { work: () => os9kit(...args), after } });
-  report(`${work}, times \`node -e 0\``, ours / node, { atMost }, `${seconds(ours)} / ${seconds(node)}`);
+  const { node, ours } = race(rounds, {
+    node: bareNode,
+    ours: { work: () => os9kit(...args), after },
+  });
+  report(
+    `${work}, times \`node -e 0\``,
+    ours / node,
+    { atMost },
+    `${seconds(ours)} / ${seconds(node)}`,
+  );
 }
 
 export function start() {

@@ -16,7 +16,12 @@ export function starterImage() {
 export function realImage() {
   os9kit('format', 'real.img', '--size', '32M');
   os9kit('os9gen', 'real.img', join(atari, 'OS9Boot'));
-  os9kit('copy', '-r', ...['CMDS', 'DEFS', 'LIB', 'SYS'].map((name) => join(atari, name)), 'real.img,');
+  os9kit(
+    'copy',
+    '-r',
+    ...['CMDS', 'DEFS', 'LIB', 'SYS'].map((name) => join(atari, name)),
+    'real.img,',
+  );
   return 'real.img';
 }
 

@@ -75,7 +75,11 @@ function findManifest(place: string): string {
   throw new Os9Error(`${path}: no such file; start a project with "os9kit new DIR"`);
 }
 
-function runTest(test: ProjectTest, { image, boot }: ProjectBuild, options: BuildOptions): BootReport {
+function runTest(
+  test: ProjectTest,
+  { image, boot }: ProjectBuild,
+  options: BuildOptions,
+): BootReport {
   const system = image ? { image: image.path } : { bootfile: boot?.path };
   const result = bootTest({ ...test.options, ...system, onNote: note });
   // The build has told the findings of the boot checks already.
@@ -85,7 +89,11 @@ function runTest(test: ProjectTest, { image, boot }: ProjectBuild, options: Buil
   return report;
 }
 
-export function buildOneModule(inputs: string[], output: string, options: BuildOptions): ExitStatus {
+export function buildOneModule(
+  inputs: string[],
+  output: string,
+  options: BuildOptions,
+): ExitStatus {
   const { listing: listingFile, map: mapFile } = options;
   for (const written of [output, listingFile, mapFile]) {
     if (written !== undefined) refuseOverwriting(written, [...inputs, ...options.library]);
@@ -102,7 +110,8 @@ export function buildOneModule(inputs: string[], output: string, options: BuildO
 }
 
 function originOf(inputs: string[], { data, raw }: BuildOptions): Origin {
-  if (inputs.length === 0) throw new Os9Error('name a source, as in: os9kit build hello.a -o hello');
+  if (inputs.length === 0)
+    throw new Os9Error('name a source, as in: os9kit build hello.a -o hello');
   if (data && raw) throw new Os9Error('--data and --raw do not go together');
   if (!data && !raw) return { sources: inputs };
   if (inputs.length > 1) throw new Os9Error(`--${data ? 'data' : 'raw'} takes one file`);

@@ -48,7 +48,9 @@ export function buildProject(manifest: Manifest): ProjectBuild {
 
   if (manifest.disk) {
     const path = manifest.disk.image ?? join(manifest.folder, 'system.img');
-    prepareOutput(path, inputs);
+    // Only here, because the disk may well hold what the build has just made.
+    const copied = manifest.disk.files?.flatMap(({ from = [] }) => from) ?? [];
+    prepareOutput(path, [...inputs, ...copied]);
     result.image = makeImage(path, manifest.disk, modules, boot?.bytes);
   }
   return { ...result, succeeded: true };
@@ -77,9 +79,15 @@ function prepareOutput(path: string, inputs: string[]): void {
 }
 
 /** The files that no output may replace. */
-function inputsOf({ modules = {}, build, boot, tests = [] }: Manifest): string[] {
+function inputsOf({ path, modules = {}, build, boot, tests = [] }: Manifest): string[] {
   return [
-    ...Object.values(modules).flatMap((each) => [each.sources, each.libraries, each.data, each.raw]),
+    path,
+    ...Object.values(modules).flatMap((each) => [
+      each.sources,
+      each.libraries,
+      each.data,
+      each.raw,
+    ]),
     ...tests.flatMap((test) => [test.script, Object.values(test.disks ?? {})]),
     build?.libraries,
     boot?.list,

@@ -132,7 +132,10 @@ function manifestReader(folder: string) {
   });
 }
 
-export type Manifest = ReturnType<ReturnType<typeof manifestReader>> & { folder: string };
+export type Manifest = ReturnType<ReturnType<typeof manifestReader>> & {
+  path: string;
+  folder: string;
+};
 export type ModuleEntry = NonNullable<Manifest['modules']>[string];
 export type DiskEntry = NonNullable<Manifest['disk']>;
 export type FilesEntry = NonNullable<DiskEntry['files']>[number];
@@ -144,8 +147,10 @@ export function readManifest(path: string): Manifest {
   // Before the keys: those of a later format are unknown here, and that is not their fault.
   if (document.format === undefined) place.fail(`has no version; start it with: format = 1`);
   if (document.format !== formatVersion) {
-    place.fail(`this os9kit reads format = ${formatVersion}, not ${JSON.stringify(document.format)}`);
+    place.fail(
+      `this os9kit reads format = ${formatVersion}, not ${JSON.stringify(document.format)}`,
+    );
   }
   const folder = dirname(path);
-  return { ...manifestReader(folder)(document, place), folder };
+  return { ...manifestReader(folder)(document, place), path, folder };
 }

@@ -11,11 +11,11 @@ import { buildModule, type BuiltModule, type ModuleRequest } from './build-modul
 export type ModuleSettings = Omit<ModuleRequest, 'inputs'> & RawOptions;
 
 type FieldsOrigin =
-  | { init: Fields; memory?: readonly Fields[] }
-  | { descriptor: DeviceClass; fields?: Fields };
+  { init: Fields; memory?: readonly Fields[] } | { descriptor: DeviceClass; fields?: Fields };
 
 /** `sources` are assembler sources and ROFs, or one ELF file. */
-export type Origin = { sources: readonly string[] } | { data: string } | { raw: string } | FieldsOrigin;
+export type Origin =
+  { sources: readonly string[] } | { data: string } | { raw: string } | FieldsOrigin;
 
 export function makeModule(origin: Origin, settings: ModuleSettings): BuiltModule {
   if ('sources' in origin) return fromSources(origin.sources, settings);

@@ -35,7 +35,9 @@ export default defineCommand({
 
 function refuse(unwanted: object, options: BuildOptions, cause: string): void {
   for (const [name, value] of Object.entries(options)) {
-    const isGiven = Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false;
+    const isGiven = Array.isArray(value)
+      ? value.length > 0
+      : value !== undefined && value !== false;
     if (isGiven && name in unwanted) throw new Os9Error(`--${name} ${cause}`);
   }
 }
