@@ -64,6 +64,10 @@ function manifestReader(folder: string) {
   const input: Reader<string> = (value, place) =>
     findHostPath(folder, text(value, place)) ?? output(value, place);
 
+  // As with cp, `folder/.` is what the folder holds, and joining paths would drop the dot.
+  const copied: Reader<string> = (value, place) =>
+    input(value, place) + (/[/\\]\.$/.test(text(value, place)) ? '/.' : '');
+
   const settings = {
     include: listOf(input),
     libraries: listOf(input),
@@ -92,7 +96,7 @@ function manifestReader(folder: string) {
   });
 
   const files = table({
-    from: listOf(input),
+    from: listOf(copied),
     modules: listOf(text),
     to: text,
     as: text,

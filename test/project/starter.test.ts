@@ -42,9 +42,9 @@ describe('the whole job', () => {
 
   it('fails with no kernel in the bootlist', () => {
     const cwd = newStarter((list) => list.replace('builtin:kernel\n', ''));
-    expect(os9kit(['build'], { cwd }).stderr).toMatch(/no kernel/);
+    expect(os9kit(['build'], { cwd }).stderr).toMatch(/no module named "kernel"/);
     buildWithNote(cwd);
-    expect(listNote(cwd)).toMatchObject({ status: 1, stdout: expect.stringMatching(/no kernel/) });
+    expect(listNote(cwd)).toMatchObject({ status: 1, stdout: expect.stringMatching(/no module named "kernel"/) });
   });
 
   it('writes over no file of the user', () => {
@@ -70,7 +70,7 @@ const session = [
     /^\+\d+\nmeanwhile\nring 1\nring 2\nring 3\n$/,
   ],
   ['absent; echo not reached', /^shell: cannot run absent\nError #000:216[^\n]*\n$/],
-  ['chd CMDS; dir; chd ..', /^shell +dir +echo +list\nmdir +alarm/],
+  ['chd CMDS; dir; chd ..', /^shell +dir +echo +list +mdir\nalarm/],
   ['chx /dd; mdir', /^shell: cannot run mdir/],
   ['CHX /dd/cmds; mdir', /\bkernel\b[^]*\bsysgo\b[^]*\bmdir\b/],
   ['echo gone >/nil', ''],
