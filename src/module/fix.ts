@@ -112,6 +112,9 @@ function refuseIfUnfit({ name, generation, header, bytes }: Module, edits: Edits
   if ((group ?? user ?? permissions) !== undefined) {
     throw refuse('a 6809 module has no owner and no permissions');
   }
+  if (edits.edition !== undefined && header.type === moduleTypes.Devic) {
+    throw refuse('a 6809 descriptor has no edition');
+  }
   if (attributes & 0x0f || revision > 0x0f || edition > 0xff) {
     throw refuse('a 6809 module has attributes $10 to $F0, revisions to $F and editions to 255');
   }

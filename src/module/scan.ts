@@ -28,8 +28,8 @@ type Candidate = Omit<Module, 'offset' | 'goodCrc' | 'extent'>;
 export const longestHeader = Math.max(...generations.map(({ headerSize }) => headerSize));
 
 const syncAsStored = ({ byteOrder, sync }: Generation) => storedAs(byteOrder, sync);
-const startsSync = new Uint8Array(0x100);
-for (const generation of generations) startsSync[syncAsStored(generation) >> 8] = 1;
+const isSync = new Uint8Array(0x10000);
+for (const generation of generations) isSync[syncAsStored(generation)] = 1;
 
 // Damaged modules may overlap, and each is read to its end, so the work needs a bound.
 const mostPasses = 16;
@@ -94,8 +94,9 @@ function generationsAt(bytes: Uint8Array, offset: number): Generation[] {
 }
 
 function nextSync(bytes: Uint8Array, start: number, end = bytes.length): number {
-  for (let at = start; at < end; at++) {
-    if (startsSync[bytes[at]] === 1 && generationsAt(bytes, at).length > 0) return at;
+  const last = Math.min(end, bytes.length - 1);
+  for (let at = start; at < last; at++) {
+    if (isSync[(bytes[at] << 8) | bytes[at + 1]] === 1) return at;
   }
   return end;
 }
