@@ -18,7 +18,7 @@ const standardInput = 'standard input';
 export const listOption = {
   short: 'z',
   value: 'LIST',
-  bare: '-',
+  bareIfLast: '-',
   repeat: true,
   describe: 'Take more names from a list; from standard input if none is given',
 } as const;

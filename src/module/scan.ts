@@ -180,21 +180,37 @@ function examine(candidate: Candidate, input: Uint8Array, offset: number): Modul
 /** For a module of bad CRC: whether it really ends where its header says. */
 function isSizeTrusted(candidate: Candidate): boolean {
   const { header, generation, goodParity, bytes } = candidate;
-  const isBoundary = (at: number) => at === bytes.length || generationsAt(bytes, at).length > 0;
-  const holdsAnother = () => nextHeader(bytes, generation.headerSize, header.size) < header.size;
-  if (goodParity) return isBoundary(header.size) || !holdsAnother();
-  if (hasGoodCrcWith(candidate, { parity: generation.computeParity(bytes) })) return true;
-  const endsWell = isBoundary(header.size) || isBoundary(paddingEnd(bytes, header.size));
-  return endsWell && !holdsAnother() && !hasOtherSize(candidate);
+  if (!goodParity) {
+    if (hasGoodCrcWith(candidate, { parity: generation.computeParity(bytes) })) return true;
+    if (hasOtherSize(candidate)) return false;
+  }
+  // A module may carry others as data; but if it is cut short, the next lies within its size too.
+  if (isBoundary(bytes, header.size)) return !endsInAnother(candidate);
+  const holdsAnother = nextHeader(bytes, generation.headerSize, header.size) < header.size;
+  return !holdsAnother && (goodParity || isBoundary(bytes, paddingEnd(bytes, header.size)));
 }
 
-/** Whether the parity and the CRC both hold with one word of the size field changed. */
+function isBoundary(bytes: Uint8Array, at: number): boolean {
+  return at === bytes.length || generationsAt(bytes, at).length > 0;
+}
+
+function endsInAnother({ header, generation, bytes }: Candidate): boolean {
+  let end = generation.headerSize;
+  while (end < header.size) {
+    const start = nextHeader(bytes, end, header.size);
+    if (start === header.size) return false;
+    end = start + (candidateAt(bytes, start, false)?.header.size || 1);
+  }
+  return true;
+}
+
+/** Whether the parity and the CRC both hold with one byte or word of the size field changed. */
 function hasOtherSize(candidate: Candidate): boolean {
   const { header, generation, bytes } = candidate;
   const difference = header.parity ^ generation.computeParity(bytes);
   return [0, 8, 16]
     .map((shift) => (header.size ^ (difference << shift)) >>> 0)
-    .some((size) => size <= bytes.length && hasGoodCrcWith(candidate, { size }));
+    .some((size) => size < header.size && hasGoodCrcWith(candidate, { size }));
 }
 
 function hasGoodCrcWith(candidate: Candidate, changes: Partial<CommonHeader>): boolean {

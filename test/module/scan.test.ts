@@ -41,6 +41,7 @@ describe('good modules', () => {
       ['carrier', 0, 'bad CRC'],
       ['two', 0x200, undefined],
     ]);
+    expect(found(spoilt(carrier, 0x2f))).toEqual([['carrier', 0, 'bad header parity and CRC']]);
   });
 
   it('are told from other files by their start', () => {
