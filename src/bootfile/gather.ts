@@ -14,12 +14,10 @@ import {
 } from './bootlist.js';
 import type { BootPart } from './findings.js';
 import { requireBoot } from './install.js';
-import { resolveName, searchFolders } from './resolve.js';
+import { resolveName, type Search, searchFolders } from './resolve.js';
 import { wholeImageAt } from './sources.js';
 
-export interface GatherOptions {
-  /** Where else to look, after the current folder, the list's folder and its parent. */
-  folders?: readonly string[];
+export interface GatherOptions extends Search {
   /** Entries that are not read from files. They come first, and match in any case. */
   modules?: ReadonlyMap<string, Uint8Array>;
   /** For `$(NAME)` in a list; by default the environment. */
@@ -90,13 +88,13 @@ const keyOf = (name: string) => foldCase(name).replaceAll('\\', '/');
 function readEntry(
   { entry, list }: ListEntry,
   supplied: Map<string, Uint8Array>,
-  { folders, variables = process.env }: GatherOptions,
+  { variables = process.env, ...search }: GatherOptions,
 ): Uint8Array {
   const name = list === undefined ? entry : expandVariables(entry, variables);
   const builtin = /^builtin:(.*)/.exec(keyOf(name))?.[1];
   if (builtin !== undefined) return guestModule(builtin);
   return (
-    supplied.get(keyOf(name)) ?? readFileOrBoot(resolveName(name, searchFolders(list, folders)))
+    supplied.get(keyOf(name)) ?? readFileOrBoot(resolveName(name, searchFolders(list, search)))
   );
 }
 

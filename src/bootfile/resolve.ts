@@ -5,9 +5,19 @@ import { Os9Error } from '../os9/error.js';
 import { findHostPath } from '../os9/host-files.js';
 import { formatLocation, type Location, parseLocation, withVolume } from '../rbf/location.js';
 
-/** The current folder, the list's folder, its parent, then `more`. A list may be in an image. */
-export function searchFolders(list: string | undefined, more: readonly string[] = []): Location[] {
-  const folders: Location[] = [{ path: '.' }];
+export interface Search {
+  /** Stands for the current folder. */
+  base?: string;
+  /** Where else to look, after the current folder, the list's folder and its parent. */
+  folders?: readonly string[];
+}
+
+/** Where the entries of `list` are looked for, in order. A list may be in an image. */
+export function searchFolders(
+  list: string | undefined,
+  { base = '.', folders: more = [] }: Search = {},
+): Location[] {
+  const folders: Location[] = [{ path: base }];
   if (list !== undefined) {
     const { image, path } = parseLocation(list);
     const parent = image === undefined ? join(dirname(path), '..') : posix.join('/', path, '../..');

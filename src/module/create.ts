@@ -3,7 +3,6 @@ import { accessModes } from '../os9/constants.js';
 import { Os9Error } from '../os9/error.js';
 import { roundUp } from '../os9/numbers.js';
 import { toLatin1 } from '../os9/text.js';
-import { crcSize } from './crc.js';
 import { descriptorHeader, type DeviceClass, deviceClasses } from './descriptor.js';
 import type { FieldValue } from './field-values.js';
 import { isSameField, setFields } from './fields.js';
@@ -16,6 +15,7 @@ import {
 } from './header.js';
 import { initTable, memoryAccess, memoryListEntry } from './init.js';
 import { checkModuleName } from './rename.js';
+import { trailerSize } from './strings.js';
 
 export type Fields = Record<string, FieldValue>;
 
@@ -148,7 +148,7 @@ function withDefaults(defaults: Fields, given: Fields): Fields {
 
 /** Zeros up to `nameOffset`, then the name. */
 function blankModule(name: string, type: number, nameOffset: number): Uint8Array {
-  const module = new Uint8Array(roundUp(nameOffset + name.length + 1 + crcSize, 2));
+  const module = new Uint8Array(roundUp(nameOffset + name.length + 1 + trailerSize, 2));
   moduleHeader.write(module, {
     systemRevision: headerRevision,
     nameOffset,

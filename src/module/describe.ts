@@ -34,6 +34,8 @@ export interface ModuleReport extends CommonHeader, Execution {
   fields?: Record<string, number | string>;
 }
 
+const anyType = 0;
+
 export function describeModule(module: Module): ModuleReport {
   const { name, generation, header, offset, goodCrc, goodParity, extent, bytes } = module;
   return {
@@ -59,15 +61,15 @@ function execution(module: Module): Execution {
 }
 
 function executionLayout({ generation, header }: Module) {
-  const { Prgrm, Sbrtn, TrapLib, Drivr, Data, Systm, FlMgr, Devic } = moduleTypes;
+  const { Prgrm, Sbrtn, TrapLib, Drivr, Data, CSDData, Systm, FlMgr, Devic } = moduleTypes;
   const isOneOf = (...types: number[]) => types.includes(header.type);
   // An OS-9000 header is the same for every type, and has been read already.
   if (isOneOf(Devic) || generation.name === 'OS-9000') return undefined;
   if (generation.name === '6809')
     return isOneOf(Systm, FlMgr, Data) ? undefined : programHeader6809;
-  if (isOneOf(Prgrm, Sbrtn, TrapLib)) return programHeader;
+  if (isOneOf(anyType, Prgrm, Sbrtn, TrapLib)) return programHeader;
   if (isOneOf(Drivr)) return driverHeader;
-  return isOneOf(Data, Systm, FlMgr) ? executableHeader : undefined;
+  return isOneOf(Data, CSDData, Systm, FlMgr) ? executableHeader : undefined;
 }
 
 function fields({ generation, header, bytes }: Module): ModuleReport['fields'] {

@@ -16,7 +16,7 @@ import {
   readInit,
 } from './init.js';
 import { sealModule } from './seal.js';
-import { placeString } from './strings.js';
+import { appendString, overwriteString, type Placed } from './strings.js';
 
 export interface ModuleField {
   name: string;
@@ -130,10 +130,7 @@ const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffs
 
 function setString(module: Uint8Array, field: ModuleField, text: string): Uint8Array {
   if (text === readField(module, field)) return module;
-  const { module: edited, offset } =
-    text === '' || text === moduleName(module)
-      ? { module, offset: text === '' ? 0 : moduleHeader.read(module).nameOffset }
-      : placeString(module, text, unsharedOffset(module, field));
+  const { module: edited, offset } = placeString(module, field, text);
   if (offset > farthestString) {
     throw new Os9Error(`${field.name}: the module is too large to take another string`);
   }
@@ -141,15 +138,21 @@ function setString(module: Uint8Array, field: ModuleField, text: string): Uint8A
   return edited;
 }
 
-/** Where the field's string is, unless the name or another field uses any of it. */
-function unsharedOffset(module: Uint8Array, field: ModuleField): number | undefined {
+function placeString(module: Uint8Array, field: ModuleField, text: string): Placed {
+  if (text === '') return { module, offset: 0 };
+  if (text === moduleName(module)) return { module, offset: moduleHeader.read(module).nameOffset };
+  const inPlace =
+    ownsItsString(module, field) && overwriteString(module, text, readNumber(module, field));
+  return inPlace || appendString(module, text);
+}
+
+/** Whether the field has a string of which neither the name nor another field uses any part. */
+function ownsItsString(module: Uint8Array, field: ModuleField): boolean {
   const own = readNumber(module, field);
   const endOf = (offset: number) => offset + stringAt(module, offset).length;
   const others = fieldsOf(module)
     .filter((other) => other.isString && other.offset !== field.offset)
     .map((other) => readNumber(module, other));
-  const isShared = [moduleHeader.read(module).nameOffset, ...others].some(
-    (offset) => endOf(offset) === endOf(own),
-  );
-  return own <= field.offset || isShared ? undefined : own;
+  const starts = [moduleHeader.read(module).nameOffset, ...others];
+  return own > field.offset && starts.every((offset) => endOf(offset) !== endOf(own));
 }

@@ -2,7 +2,7 @@ import { Os9Error } from '../os9/error.js';
 import { longestName } from './generations.js';
 import { moduleHeader } from './header.js';
 import { sealModule } from './seal.js';
-import { placeString } from './strings.js';
+import { appendString, overwriteString, trailerSize } from './strings.js';
 
 export function checkModuleName(name: string): void {
   if (!/^[\w.$]+$/.test(name) || name.length > longestName) {
@@ -13,7 +13,11 @@ export function checkModuleName(name: string): void {
 
 /** A sealed copy of a 68K module under another name. A longer name makes it grow. */
 export function renameModule(module: Uint8Array, name: string): Uint8Array {
-  const renamed = placeString(module, name, moduleHeader.read(module).nameOffset);
+  // The new name starts where Microware's fixmod puts it, unless that byte is in use.
+  const bodySize = module.at(-trailerSize) === 0 ? module.length - trailerSize : undefined;
+  const { nameOffset } = moduleHeader.read(module);
+  const inPlace = nameOffset >= moduleHeader.size && overwriteString(module, name, nameOffset);
+  const renamed = inPlace || appendString(module, name, bodySize);
   moduleHeader.write(renamed.module, { nameOffset: renamed.offset });
   return sealModule(renamed.module);
 }

@@ -158,7 +158,7 @@ export function patchSRecords(
 
 /** A header record, the data and an end record. */
 export function formatSRecords(bytes: Uint8Array, options: SRecordOptions = {}): string[] {
-  const { address = 0, entry = 0, header = '', bytesPerRecord = 16 } = options;
+  const { address = 0, entry = 0, header = '', bytesPerRecord = 32 } = options;
   const highest = Math.max(address + bytes.length - 1, entry);
   const holds = (kind: number) => highest < 0x100 ** (kind + 1);
   const kind = options.kind ?? dataKinds.find(holds) ?? 3;

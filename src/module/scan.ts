@@ -194,14 +194,15 @@ function isBoundary(bytes: Uint8Array, at: number): boolean {
   return at === bytes.length || generationsAt(bytes, at).length > 0;
 }
 
+/** A header inside a network descriptor claims the rest of it, but the CRC there is not its own. */
 function endsInAnother({ header, generation, bytes }: Candidate): boolean {
-  let end = generation.headerSize;
+  let [start, end] = [0, generation.headerSize];
   while (end < header.size) {
-    const start = nextHeader(bytes, end, header.size);
+    start = nextHeader(bytes, end, header.size);
     if (start === header.size) return false;
     end = start + (candidateAt(bytes, start, false)?.header.size || 1);
   }
-  return true;
+  return end > header.size || hasGoodCrc(bytes.subarray(start, end));
 }
 
 /** Whether the parity and the CRC both hold with one byte or word of the size field changed. */

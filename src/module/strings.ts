@@ -11,28 +11,40 @@ export interface Placed {
   offset: number;
 }
 
-/** Puts `content` at an even offset before the CRC, and keeps the module's size even. */
-export function appendToModule(module: Uint8Array, content: Uint8Array): Placed {
-  const bodyEnd = module.length - crcSize;
-  const offset = roundUp(bodyEnd, 2);
-  const grown = new Uint8Array(roundUp(offset + content.length + crcSize, 2));
-  grown.set(module.subarray(0, bodyEnd));
+/** The CRC and the zero byte that linkers put before it. */
+export const trailerSize = crcSize + 1;
+
+/** Overwrites the string at `offset`, if `text` is no longer. */
+export function overwriteString(
+  module: Uint8Array,
+  text: string,
+  offset: number,
+): Placed | undefined {
+  const content = encode(text);
+  const isInside = offset + content.length <= module.length - crcSize;
+  if (!isInside || text.length > stringAt(module, offset).length) return undefined;
+  const copy = Uint8Array.from(module);
+  copy.set(content, offset);
+  return { module: copy, offset };
+}
+
+/** Puts `text` after the first `bodySize` bytes, in whole longs, and a new trailer after that. */
+export function appendString(
+  module: Uint8Array,
+  text: string,
+  bodySize = module.length - crcSize,
+): Placed {
+  const content = encode(text);
+  const offset = roundUp(bodySize, 2);
+  const grown = new Uint8Array(offset + roundUp(content.length, 4) + trailerSize);
+  grown.set(module.subarray(0, bodySize));
   grown.set(content, offset);
   return { module: grown, offset };
 }
 
-/** Overwrites the string at `oldOffset` if `text` fits there, and else appends it. */
-export function placeString(module: Uint8Array, text: string, oldOffset?: number): Placed {
+function encode(text: string): Uint8Array {
   if (/[^ -\xff\t\r\n]/.test(text)) {
     throw new Os9Error(`"${text}" has a character that OS-9 strings cannot hold`);
   }
-  const content = toLatin1(`${text}\0`);
-  const fits =
-    oldOffset !== undefined &&
-    oldOffset + content.length <= module.length - crcSize &&
-    text.length <= stringAt(module, oldOffset).length;
-  if (!fits) return appendToModule(module, content);
-  const copy = Uint8Array.from(module);
-  copy.set(content, oldOffset);
-  return { module: copy, offset: oldOffset };
+  return toLatin1(`${text}\0`);
 }

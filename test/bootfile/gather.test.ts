@@ -55,6 +55,10 @@ it('takes quoted names, more folders and modules from memory', () => {
   expect(textOf(gathered('"with blank" comment\nextra\nnear', options))).toBe('ef!');
 });
 
+it('looks in the current folder first', () => {
+  expect(textOf(gathered('both', { base: port }))).toBe('not this one');
+});
+
 it('takes builtin modules', () => {
   expect(gathered('builtin:console\nBUILTIN:Disk').bytes).toEqual(
     joined(guestModule('console'), guestModule('disk')),

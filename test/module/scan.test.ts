@@ -108,6 +108,12 @@ describe('damage', () => {
     }
   });
 
+  it('leaves a module whole that ends in an inner header, as network descriptors do', () => {
+    const outer = sampleModule('outer', { size: 0x100 });
+    outer.set(one.subarray(0, -3), 0x80);
+    expect(found(spoilt(outer, 0x2f))).toEqual([['outer', 0, 'bad header parity and CRC']]);
+  });
+
   it('is seen in a module between ROM code', () => {
     const rom = joined(noise(50), spoilt(one, 0x2f), noise(50), spoilt(two, 0x70), noise(50));
     expect(found(rom)).toEqual([

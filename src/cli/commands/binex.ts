@@ -19,7 +19,7 @@ export default defineCommand({
     },
     entry: { value: 'HEX', describe: 'The start address for the end record' },
     header: { value: 'TEXT', describe: 'The text of the S0 record' },
-    width: { value: 'N', describe: 'Data bytes in a record' },
+    width: { value: 'N', describe: 'Data bytes in a record; by default 32' },
     'line-end': { value: 'END', choices: ['lf', 'crlf', 'cr'], describe: 'By default lf' },
     force: forceOption,
   },

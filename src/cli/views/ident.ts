@@ -85,7 +85,7 @@ export function quickForm(
       ? colour.bad(report.fault ?? '')
       : `${verdict(report.goodCrc, 'good', 'bad')} crc #${hex(crc).padEnd(8)}`;
   return [
-    withOffset ? `${inHex(report.offset)} ` : '',
+    withOffset ? `${number(report.offset, 8)} ` : '',
     `${printable(report.name).padEnd(16)} size ${number(report.size, 8)} ${owner}`,
     `  ed ${number(report.edition, 4)} ${state}`,
     crc === undefined || report.goodParity ? '' : colour.bad('bad parity'),
@@ -118,13 +118,15 @@ function summary({ generation, byteOrder, type, language, attributes }: ModuleRe
   const processor = { '68K': '68000', '6809': '6809', 'OS-9000': `OS-9000 ${byteOrder}-endian` };
   const has = (attribute: number) => generation !== '6809' && (attributes & attribute) !== 0;
   const traits = [
-    typeNames[type] ?? 'Unknown Mod Type',
+    type !== 0 && (typeNames[type] ?? 'Unknown Mod Type'),
     language !== 0 && (languageNames[language] ?? 'Lang Type Unknown'),
     attributes & moduleAttributes.ReEnt ? 'Sharable' : 'Nonsharable',
     has(moduleAttributes.SupStat) && 'System State Process',
     has(moduleAttributes.Ghost) && 'Sticky Module',
   ];
-  return `${processor[generation]} ${traits.filter(Boolean).join(', ')}`;
+  // The original has no blank before a type that it does not know.
+  const gap = generation === '68K' && !typeNames[type] ? '' : ' ';
+  return `${processor[generation]}${gap}${traits.filter(Boolean).join(', ')}`;
 }
 
 /** Indented, so that a filter can tell our additions from the familiar lines. */
