@@ -114,8 +114,8 @@ describe.skipIf(!hasRealOs9('v3.2'))('the real', () => {
     ];
     for (const system of ['v3.2', 'v2.3'].filter(hasRealOs9)) {
       const bootfile = joined(realBootfile(system), ...twins);
-      const { outputs } = runOnRealOs9(system, ['ident -mq tie up down'], { bootfile });
-      expect(outputs[0].match(/ed #\d/g), system).toEqual(['ed #1', 'ed #2', 'ed #1']);
+      const { outputs } = runOnRealOs9(system, ['ident -m tie up down'], { bootfile });
+      expect(outputs[0].match(/(?<=Edition: +\$)\d/g), system).toEqual(['1', '2', '1']);
     }
   });
 });
