@@ -2,28 +2,13 @@
 import { Os9Error } from '../os9/error.js';
 import { fromLatin1 } from '../os9/text.js';
 import type { Segment } from '../rbf/descriptor.js';
-import { options6809 } from '../rbf/geometry.js';
+import { bootTracks, bootTrackSignature as signature } from '../rbf/system-areas.js';
 import type { Volume } from '../rbf/volume.js';
 import { overwriteSectors } from './install.js';
 
 export type Computer = 'coco' | 'dragon';
 
 const sectorSize = 256;
-const signature = 'OS';
-const dragonTrack: Segment = { sector: 2, count: 16 };
-const cocoTrack = { cylinder: 34, count: 18 };
-const hardDiskBit = 0x80;
-const doubleSidedBit = 0x01;
-
-function placeOfTrack({ identification }: Volume, computer: Computer): Segment {
-  if (computer === 'dragon') return dragonTrack;
-  const { sectorsPerTrack, format, options } = identification;
-  const { cylinder, count } = cocoTrack;
-  // The ROM sees a hard disk as a one-sided floppy.
-  const isHard = options6809.read(options).diskType & hardDiskBit;
-  const perCylinder = isHard ? count : sectorsPerTrack * (format & doubleSidedBit ? 2 : 1);
-  return { sector: cylinder * perCylinder, count };
-}
 
 const isSigned = (bytes: Uint8Array) =>
   fromLatin1(bytes.subarray(0, signature.length)) === signature;
@@ -32,7 +17,7 @@ const isSigned = (bytes: Uint8Array) =>
 export function readBootTrack(volume: Volume): { sector: number; bytes: Uint8Array } | undefined {
   if (!volume.is6809) return undefined;
   for (const computer of ['coco', 'dragon'] as const) {
-    const track = placeOfTrack(volume, computer);
+    const track = bootTracks(volume.disk)[computer];
     const bytes = new Uint8Array(track.count * sectorSize);
     volume.device.read(track.sector * sectorSize, bytes);
     if (isSigned(bytes) && !ownerOf(volume, track)) return { sector: track.sector, bytes };
@@ -43,7 +28,7 @@ export function readBootTrack(volume: Volume): { sector: number; bytes: Uint8Arr
 /** Writes the track and marks it as used. Returns its first sector. */
 export function installBootTrack(volume: Volume, bytes: Uint8Array, computer: Computer): number {
   const { disk } = volume;
-  const track = placeOfTrack(volume, computer);
+  const track = bootTracks(volume.disk)[computer];
   const refuse = (cause: string) => new Os9Error(`${volume.device.name}: ${cause}`);
   const range = `sectors ${track.sector} to ${track.sector + track.count - 1}`;
   if (!isSigned(bytes))

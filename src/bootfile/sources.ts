@@ -1,5 +1,6 @@
 // The places that hold modules: files, folders, S-records, and the files and boot of an image.
 import fs from 'node:fs';
+import type { FormOptions } from '../media/form-options.js';
 import { isImage } from '../media/image.js';
 import {
   joinRecords,
@@ -38,7 +39,7 @@ const widestGap = 0x10000;
 
 /** An image that is named without a path stands for its boot; with `recursive`, for all of it. */
 export function* moduleSources(location: string, options: SourceOptions): Generator<ModuleSource> {
-  const image = wholeImageAt(location);
+  const image = wholeImageAt(location, options);
   if (image !== undefined) return yield* imageSources(image, options);
   for (const file of filesAt(location, options)) {
     try {
@@ -52,10 +53,13 @@ export function* moduleSources(location: string, options: SourceOptions): Genera
 }
 
 /** The image, if `location` is `disk.img` or `disk.img,`. */
-export function wholeImageAt(location: string): string | undefined {
+export function wholeImageAt(location: string, form: FormOptions = {}): string | undefined {
   const { image, path } = parseLocation(location);
   if (image !== undefined) return path === '' ? image : undefined;
-  return holdsVolume(path) ? path : undefined;
+  const isDeclared = [form.container, form.offset, form.volume].some(
+    (given) => given !== undefined,
+  );
+  return isDeclared || holdsVolume(path) ? path : undefined;
 }
 
 function holdsVolume(path: string): boolean {

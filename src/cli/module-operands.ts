@@ -62,7 +62,7 @@ export function visitModules(
     const failuresBefore = failures;
     let found = 0;
     orReport(onFault, () => {
-      for (const source of sourcesOf(entry, { ...options, onNote: note, onFault })) {
+      for (const source of sourcesOf(entry, { ...options, onFault })) {
         orReport(onFault, () => (found += visit(source)));
       }
     });

@@ -1,7 +1,7 @@
 // The jobs of os9gen. Each judges the boot first, and changes nothing if it is refused.
 import { installBootTrack, readBootTrack } from '../bootfile/boot-track.js';
 import { type Bootfile, gatherBoot, padBoot } from '../bootfile/gather.js';
-import { installBoot, linkBoot } from '../bootfile/install.js';
+import { installBoot, linkBoot, requireBoot } from '../bootfile/install.js';
 import { judgeBoot } from '../bootfile/judge.js';
 import { wholeImageAt } from '../bootfile/sources.js';
 import { scanModules } from '../module/scan.js';
@@ -11,6 +11,7 @@ import { readLocation, writeLocation } from '../rbf/located-files.js';
 import { parseLocation, withVolume } from '../rbf/location.js';
 import type { Volume } from '../rbf/volume.js';
 import { type Invocation, jsonOption } from './command.js';
+import { imageOptions, openOptions } from './image-options.js';
 import { entriesOf, listOption } from './module-operands.js';
 import { note } from './output.js';
 import type { BootReport } from './views/os9gen.js';
@@ -34,6 +35,7 @@ export const os9genOptions = {
   force: { short: 'f', describe: 'Go on in spite of errors' },
   buffer: { short: 'b', value: 'SIZE', describe: 'Accepted, and of no effect' },
   json: jsonOption,
+  ...imageOptions,
 } as const;
 
 export type Os9genOptions = Invocation<typeof os9genOptions>['options'];
@@ -41,10 +43,14 @@ export type Os9genOptions = Invocation<typeof os9genOptions>['options'];
 /** Whole boots are checked one by one. Anything else is a dry run of the same line without --check. */
 export function check(operands: string[], options: Os9genOptions): BootReport[] {
   const isWhole = (path: string) => scanModules(gatherBoot([{ entry: path }]).bytes).length > 1;
-  const startsWithImage = operands.length > 0 && wholeImageAt(operands[0]) !== undefined;
+  const startsWithImage =
+    operands.length > 0 && wholeImageAt(operands[0], openOptions(options)) !== undefined;
   const modules = operands.slice(startsWithImage ? 1 : 0);
   if (options.list.length === 0 && operands.length > 0 && modules.every(isWhole)) {
-    return operands.map((target) => ({ target, ...judgeBoot(gather([target], options), options) }));
+    return operands.map((target) => ({
+      target,
+      ...judgeBoot(readWholeBoot(target, options), options),
+    }));
   }
   const target = options.list.at(0) ?? operands[0];
   return [{ target, ...judgeBoot(gather(modules, options), options) }];
@@ -66,7 +72,7 @@ export function install(target: string, modules: string[], options: Os9genOption
   const boot = isTrackOnly ? undefined : gather(modules, options);
   const judgement = boot && judgeBoot(boot, options);
   if (judgement?.refused) return { target, ...judgement };
-  return change(target, (volume) => ({
+  return change(target, options, (volume) => ({
     target,
     ...judgement,
     // First, so that the boot does not take the track's place.
@@ -77,16 +83,26 @@ export function install(target: string, modules: string[], options: Os9genOption
 
 export function link(target: string, file: string, options: Os9genOptions): BootReport {
   const path = file.startsWith(`${target},`) ? file.slice(target.length + 1) : file;
-  return change(target, (volume) => {
+  return change(target, options, (volume) => {
     const judgement = judgeBoot({ bytes: volume.readFile(path), parts: [] }, options);
     const installed = judgement.refused ? undefined : linkBoot(volume, path, formOptions(options));
     return { target, ...judgement, installed };
   });
 }
 
-export function remove(target: string): BootReport {
-  change(target, (volume) => volume.setBoot(undefined));
+export function remove(target: string, options: Os9genOptions): BootReport {
+  change(target, options, (volume) => volume.setBoot(undefined));
   return { target, removed: true };
+}
+
+function readWholeBoot(location: string, options: Os9genOptions): Bootfile {
+  const open = openOptions(options);
+  const image = wholeImageAt(location, open);
+  return {
+    bytes:
+      image === undefined ? readLocation(location, open) : withVolume(image, open, requireBoot),
+    parts: [],
+  };
 }
 
 function gather(modules: string[], options: Os9genOptions): Bootfile {
@@ -96,11 +112,15 @@ function gather(modules: string[], options: Os9genOptions): Bootfile {
   return { parts, bytes: options.pad ? padBoot(bytes, parseSize(options.pad, '--pad')) : bytes };
 }
 
-function change<Result>(target: string, work: (volume: Volume) => Result): Result {
+function change<Result>(
+  target: string,
+  options: Os9genOptions,
+  work: (volume: Volume) => Result,
+): Result {
   const { image = target, path } = parseLocation(target);
   if (image !== target && path !== '')
     throw new Os9Error(`${target}: name the image alone, as ${image}`);
-  return withVolume(image, { write: true, onNote: note }, (volume) =>
+  return withVolume(image, { ...openOptions(options), write: true }, (volume) =>
     volume.transaction(() => work(volume)),
   );
 }

@@ -6,7 +6,7 @@ import { errorNumber } from '../os9/error-codes.js';
 import { roundUp } from '../os9/numbers.js';
 import { blockSize } from './allocator.js';
 import { attempt, errorNumberOf, fail, type Call, type Task } from './call.js';
-import { abort, vectorSize } from './exceptions.js';
+import { abort, takeException, vectorSize } from './exceptions.js';
 import { push, runSubroutine, useSystemStack } from './guest-calls.js';
 import type { Kernel } from './kernel.js';
 import { runsInSystemState } from './lifecycle.js';
@@ -78,8 +78,10 @@ export function callTrapHandler(kernel: Kernel, process: Process, exception: Cpu
     registers.pc += functionWordSize;
     const installed = process.traps.get(exception.vector - vectors.trap);
     const selector = (functionCode << 16) | (exception.vector * vectorSize);
-    if (installed && 'host' in installed) installed.host(call, functionCode);
-    else {
+    if (installed && 'host' in installed) {
+      const vector = installed.host(call, functionCode);
+      if (vector !== undefined) takeException(kernel, process, { ...exception, vector });
+    } else {
       const entry = installed ? mainEntry(installed.module) : defaultEntry(process);
       const staticBase = installed?.staticBase ?? registers.a[6];
       const task = enter(call, { ...entry, staticBase, selector });

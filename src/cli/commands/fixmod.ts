@@ -5,6 +5,7 @@ import { describeFault, isGood, scanModules } from '../../module/scan.js';
 import { counted, printable } from '../../os9/text.js';
 import { defineCommand, jsonOption } from '../command.js';
 import { editOptions, editsFrom } from '../fixmod-edits.js';
+import { imageOptions, openOptions } from '../image-options.js';
 import { entriesOf, listOption, reportBadModules, visitModules } from '../module-operands.js';
 import { note, print, printJson } from '../output.js';
 import { checkLine, fixLine } from '../views/fixmod.js';
@@ -22,6 +23,7 @@ export default defineCommand({
     quiet: { short: 'q', describe: 'Report only what is left bad' },
     list: listOption,
     json: jsonOption,
+    ...imageOptions,
   },
   examples: [
     ['fixmod -qr build', 'Check every module; exit 1 if one is bad'],
@@ -35,6 +37,7 @@ export default defineCommand({
     const write = options.update || edits !== undefined;
     const results: (Fix & { file: string })[] = [];
     const status = visitModules(entriesOf(operands, options.list), {
+      ...openOptions(options),
       recursive: options.recursive,
       write,
       wanted: options.module === undefined ? 'module' : `module named "${options.module}"`,

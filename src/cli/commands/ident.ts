@@ -3,6 +3,7 @@ import { scanModules } from '../../module/scan.js';
 import { printable } from '../../os9/text.js';
 import { colour } from '../colour.js';
 import { defineCommand, jsonOption } from '../command.js';
+import { imageOptions, openOptions } from '../image-options.js';
 import { entriesOf, listOption, reportBadModules, visitModules } from '../module-operands.js';
 import { print, printJson } from '../output.js';
 import { longForm, quickForm } from '../views/ident.js';
@@ -13,11 +14,12 @@ export default defineCommand({
   options: {
     quick: { short: 'q', describe: 'One line for each module' },
     silent: { short: 's', describe: 'One line for each bad module, and none for the good' },
-    offsets: { short: 'o', describe: 'Show where each module starts' },
+    positions: { short: 'o', describe: 'Show where each module starts' },
     hex: { short: 'h', describe: 'Hexadecimal numbers in the one-line form' },
     recursive: { short: 'r', describe: 'Search folders, and all the files of an image' },
     list: listOption,
     json: jsonOption,
+    ...imageOptions,
   },
   examples: [
     ['ident build/init', 'Show the header, and the fields of init or a descriptor'],
@@ -30,6 +32,7 @@ export default defineCommand({
     const isLong = !options.quick && !options.silent;
     let shown = 0;
     const status = visitModules(entriesOf(operands, options.list), {
+      ...openOptions(options),
       recursive: options.recursive,
       wanted: 'module',
       visit(source) {
@@ -42,8 +45,8 @@ export default defineCommand({
         listed.forEach((report, index) => {
           if (isLong && shown++ > 0) print();
           if (index === 0 && options.recursive) print(colour.faint(`${printable(source.place)}:`));
-          if (isLong) print(longForm(report, options.offsets).join('\n'));
-          else print(quickForm(report, options.hex, options.offsets));
+          if (isLong) print(longForm(report, options.positions).join('\n'));
+          else print(quickForm(report, options.hex, options.positions));
         });
         reportBadModules(source, modules);
         for (const report of reports) all.push(report);

@@ -55,7 +55,7 @@ function perform(operands: string[], options: Os9genOptions): BootReport[] {
   const [image, ...modules] = operands;
   if (operands.length === 0)
     throw new Os9Error('name an image, or a bootfile to write with -o=FILE');
-  if (options.remove) return [remove(image)];
+  if (options.remove) return [remove(image, options)];
   if (options.link !== undefined) return [link(image, options.link, options)];
   return [install(image, modules, options)];
 }
