@@ -23,5 +23,5 @@ export function* tellAccounting(
   publishDescriptor(kernel, subject);
   const task = service({ kernel, memory: kernel.memory, process, registers });
   const error = task && (yield* attempt(task));
-  if (error !== undefined && !subject.ending) subject.verdict = error;
+  if (error !== undefined && !subject.deaf) subject.verdict = error;
 }

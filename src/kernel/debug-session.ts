@@ -12,6 +12,7 @@ export class DebugSession {
   /** What ended the latest run early. */
   exception?: CpuException;
   atBreakpoint = false;
+  interrupted = false;
   exitStatus?: number;
   /** Of the latest run; Infinity when it has no limit. */
   remaining = 0;
@@ -28,17 +29,20 @@ export class DebugSession {
     scheduler.suspend(child, 'debugger');
   }
 
-  /** Lets the child run while the parent waits. */
+  /** Lets the child run while the parent waits. A signal to the parent stops the child. */
   *run(parent: Process, count: number, breakpoints: number[]): Task {
     this.remaining = count;
     this.breakpoints = breakpoints;
     this.exception = undefined;
-    this.atBreakpoint = false;
+    this.atBreakpoint = this.interrupted = false;
     const { registers } = this.child;
     const traced = count !== Infinity || breakpoints.length > 0;
     registers.sr = traced ? registers.sr | statusBits.trace : registers.sr & ~statusBits.trace;
     this.scheduler.wake(this.child);
-    yield* this.scheduler.sleep(parent, 0, 'debugger');
+    while (this.child.waitingFor !== 'debugger' && !parent.condemned) {
+      this.pauseDue = this.interrupted = parent.signalled;
+      yield* this.scheduler.sleep(parent, 0, 'child');
+    }
   }
 
   /** True if the exception is the debugger's: the trace, or one that the child has no handler for. */
@@ -74,7 +78,7 @@ export class DebugSession {
   private countInstruction(): void {
     this.executed++;
     this.atBreakpoint = this.breakpoints.includes(this.child.registers.pc);
-    this.pauseDue = this.atBreakpoint || --this.remaining <= 0;
+    this.pauseDue ||= this.atBreakpoint || --this.remaining <= 0;
   }
 
   private *pause(): Task {

@@ -1,3 +1,4 @@
+import { statusBits } from '../cpu/flags.js';
 import { vectors, type CpuException } from '../cpu/vectors.js';
 import type { Fault } from '../machine/observer.js';
 import { errorNumber } from '../os9/error-codes.js';
@@ -5,6 +6,7 @@ import { errorNumberOf, exceptionError } from './call.js';
 import { hostServices } from './host-services.js';
 import type { Kernel } from './kernel.js';
 import { terminate } from './lifecycle.js';
+import { descriptorOf } from './process-descriptor.js';
 import type { ExceptionHandler, Process } from './process.js';
 import { registerImage, Registers } from './registers.js';
 
@@ -24,7 +26,7 @@ export function faultOf(exception: CpuException, registers = new Registers()): F
 /** A program's exception: emulated, or passed to its debugger or its handler, or else its end. */
 export function takeException(kernel: Kernel, process: Process, exception: CpuException): void {
   const left = exception.vector === vectors.lineF ? emulate(kernel, process, exception) : exception;
-  if (!left) return;
+  if (!left || recover(kernel, process, left)) return;
   const handler = process.exceptionHandlers.get(left.vector);
   if (process.debugSession?.takeException(left, handler !== undefined)) return;
   if (!handler) return abort(kernel, process, left, exceptionError(left.vector));
@@ -33,6 +35,33 @@ export function takeException(kernel: Kernel, process: Process, exception: CpuEx
   } catch {
     abort(kernel, process, left, errorNumber('E$StkOvf'));
   }
+}
+
+/**
+ * An exception in code that the kernel called. Unless that code has set a way to recover, it
+ * returns the exception's error, as if it had failed in the usual way.
+ */
+export function takeSystemException(kernel: Kernel, process: Process, cause: CpuException): void {
+  if (recover(kernel, process, cause)) return;
+  const { registers } = process.top;
+  kernel.machine.observer?.processFaulted(process.id, faultOf(cause, registers));
+  registers.setError(exceptionError(cause.vector));
+  process.activations.pop();
+}
+
+/** Goes on at P$ExcpPC with the stack P$ExcpSP, which is how a driver probes for its hardware. */
+function recover(kernel: Kernel, process: Process, { vector }: CpuException): boolean {
+  const descriptor = descriptorOf(kernel, process);
+  const { registers } = process.top;
+  if (!registers.systemState || descriptor.long('P$ExcpSP') === 0) return false;
+  registers.sr = statusBits.supervisor;
+  registers.setError(exceptionError(vector));
+  registers.d[7] = vector * vectorSize;
+  registers.a[4] = process.address;
+  registers.a[6] = kernel.globals.address;
+  registers.a[7] = descriptor.long('P$ExcpSP');
+  registers.pc = descriptor.long('P$ExcpPC');
+  return true;
 }
 
 /** Ends a process for an exception that it cannot handle. */

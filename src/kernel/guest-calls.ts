@@ -4,7 +4,7 @@ import { fail, type Task } from './call.js';
 import type { GuestMemory } from './guest-memory.js';
 import { longSize } from './guest-record.js';
 import type { Kernel } from './kernel.js';
-import { descriptorSize } from './process-descriptor.js';
+import { descriptorOf, descriptorSize } from './process-descriptor.js';
 import type { Process } from './process.js';
 import { registerImage, Registers } from './registers.js';
 
@@ -34,8 +34,13 @@ export function* runSubroutine(
   if (process.activations.length > deepestNesting) fail('E$StkOvf');
   push(kernel.memory, registers, [kernel.returnAddress, ...stacked]);
   registers.sr = statusBits.supervisor | (registers.sr & statusBits.interruptMask);
+  // Each level starts with no way to recover from an exception, and leaves none behind.
+  const descriptor = descriptorOf(kernel, process);
+  const recovery = { P$ExcpSP: descriptor.long('P$ExcpSP'), P$ExcpPC: descriptor.long('P$ExcpPC') };
+  descriptor.setLongs({ P$ExcpSP: 0 });
   process.activations.push({ registers });
   yield;
+  descriptor.setLongs(recovery);
 }
 
 /** Sets the registers that all system-state code expects: a4, a6 and a7. */

@@ -166,6 +166,7 @@ export class Kernel {
     const process = this.processes.create();
     process.priority = highestPriority;
     process.waitingFor = 'sleep';
+    process.deaf = true;
     process.top.task = this.serveJobs(process);
     this.globals.setLongs({ D_SysPrc: process.address });
     return process;

@@ -32,7 +32,7 @@ export function* createChild(kernel: Kernel, parent: Process, request: ForkReque
   const child = kernel.processes.create();
   child.user = parent.user;
   child.priority = request.priority || parent.priority;
-  child.ending = true;
+  child.deaf = true;
   try {
     child.module = yield* linkOrLoad(kernel, parent, request);
     setUpProgram(kernel, child, child.module, request);
@@ -41,7 +41,7 @@ export function* createChild(kernel: Kernel, parent: Process, request: ForkReque
     kernel.processes.remove(child);
     throw thrown;
   }
-  child.ending = false;
+  child.deaf = false;
   child.parent = parent;
   parent.children.unshift(child);
   kernel.io.inherit(parent, child, request.pathCount);
@@ -98,7 +98,7 @@ export function releaseProgram(kernel: Kernel, process: Process): void {
   kernel.alarms.deleteAll(process);
   for (const number of [...process.traps.keys()]) removeTrapHandler(kernel, process, number);
   releaseMemory(kernel, process);
-  if (process.module) kernel.modules.unlink(process.module);
+  if (process.module) kernel.modules.release(process.module);
   process.module = process.intercept = undefined;
   process.exceptionHandlers.clear();
   process.pendingSignals.length = process.signalMask = 0;
@@ -108,7 +108,7 @@ export function releaseProgram(kernel: Kernel, process: Process): void {
 export function* terminate(kernel: Kernel, process: Process, status: number): Task {
   const abandoned = process.activations.splice(0, process.activations.length - 1);
   for (const { task } of abandoned.reverse()) task?.return();
-  process.ending = true;
+  process.deaf = true;
   process.verdict = undefined;
   process.pendingSignals.length = 0;
   if (process.debugSession) yield* process.debugSession.holdAtExit(status);

@@ -38,6 +38,8 @@ export interface LoadedModule extends Omit<ModuleHeader, 'group' | 'user'> {
   bytes: Uint8Array;
   group: ModuleGroup;
   links: number;
+  /** How often the system itself has linked it, as for an attached device. */
+  held: number;
 }
 
 /** Whether `user` may read or execute a module. */
@@ -83,7 +85,9 @@ export class ModuleDirectory {
 
   /** Finds a module for the system's own use. Fails with E$MNF. */
   link(name: string, type = 0): LoadedModule {
-    return this.use(this.find(name, type) ?? fail('E$MNF'));
+    const module = this.use(this.find(name, type) ?? fail('E$MNF'));
+    module.held++;
+    return module;
   }
 
   /** Counts one more user of a module, if `user` may have it. */
@@ -96,10 +100,16 @@ export class ModuleDirectory {
     return module;
   }
 
-  /** A sticky module stays at a count of 0, and leaves at the next unlink. */
+  /** Ends a `link`. */
   unlink(module: LoadedModule): void {
+    module.held--;
+    this.release(module);
+  }
+
+  /** Ends a `use`. A sticky module stays at a count of 0, and leaves the next time. */
+  release(module: LoadedModule): void {
     const stays = module.links === 1 && module.attributes & moduleAttributes.Ghost;
-    module.links = Math.max(module.links - 1, 0);
+    module.links = Math.max(module.links - 1, module.held > 0 ? 1 : 0);
     this.publish(module);
     if (!stays) this.dropIfUnused(module.group);
   }
@@ -142,7 +152,7 @@ export class ModuleDirectory {
     const header = moduleHeader.read(memory.view(address, moduleHeader.size));
     const bytes = memory.view(address, header.size);
     const owner = ((header.group << 16) | header.user) >>> 0;
-    return { ...header, name: moduleName(bytes), address, owner, bytes, group, links: 0 };
+    return { ...header, name: moduleName(bytes), address, owner, bytes, group, links: 0, held: 0 };
   }
 
   private dropUnusedGroup(): boolean {

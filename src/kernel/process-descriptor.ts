@@ -1,4 +1,5 @@
-// The process descriptor in guest memory. It is a copy: the kernel never reads it back.
+// The process descriptor in guest memory. Of all that it holds, the kernel reads back only
+// P$ExcpSP and P$ExcpPC.
 import { vectors } from '../cpu/vectors.js';
 import { instructionsPerTick } from '../machine/clock.js';
 import { processDescriptor, processStates } from '../module/definitions/kernel.js';
@@ -26,11 +27,15 @@ const queues: Record<Wait, number> = {
 const slots = <Entry>(length: number, entry: (slot: number) => Entry) =>
   Array.from({ length }, (_, slot) => entry(slot));
 
+export function descriptorOf({ memory }: Kernel, process: Process): Descriptor {
+  return new GuestRecord(memory, process.address, processDescriptor);
+}
+
 /** Brings up to date the few fields that drivers read, and the globals. */
 export function publishForDriver(kernel: Kernel, process: Process): Descriptor {
   const { parent } = process;
   kernel.globals.refresh((kernel.scheduler.current ?? kernel.systemProcess).address);
-  return new GuestRecord(kernel.memory, process.address, processDescriptor)
+  return descriptorOf(kernel, process)
     .setBytes({ P$State: stateOf(kernel, process) })
     .setWords({
       P$ID: process.id,

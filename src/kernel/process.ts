@@ -61,8 +61,8 @@ export class Process {
   rank = 0;
   /** Set once it has ended and only its descriptor is left. */
   exitStatus?: number;
-  /** It is being made, or its paths are being closed: signals do not reach it. */
-  ending = false;
+  /** Only S$Wake reaches it: it is the system process, or it is being made or ended. */
+  deaf = false;
 
   readonly pendingSignals: number[] = [];
   /** Signals are held while this is above 0. */
@@ -87,7 +87,7 @@ export class Process {
   ) {}
 
   condemn(): void {
-    if (!this.ending) this.verdict ??= errorNumber('E$PrcAbt');
+    if (!this.deaf) this.verdict ??= errorNumber('E$PrcAbt');
   }
 
   get condemned(): boolean {
@@ -111,7 +111,7 @@ export class Process {
   /** The error with which a wait for I/O must end: after S$Kill, or one of signals 2 to 31. */
   get deadlySignal(): number | undefined {
     if (this.condemned) return this.verdict;
-    if (!this.signalled) return undefined;
+
     return this.pendingSignals.find((code) => code < signalRanges.S$Deadly);
   }
 }

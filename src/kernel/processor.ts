@@ -1,9 +1,8 @@
 import { statusBits } from '../cpu/flags.js';
 import { vectors, type CpuException } from '../cpu/vectors.js';
-import type { Fault } from '../machine/observer.js';
-import { exceptionError, type Task } from './call.js';
+import type { Task } from './call.js';
 import { startCall } from './dispatch.js';
-import { faultOf, takeException } from './exceptions.js';
+import { faultOf, takeException, takeSystemException } from './exceptions.js';
 import { pollDevices } from './interrupts.js';
 import type { Kernel } from './kernel.js';
 import { publishForDriver } from './process-descriptor.js';
@@ -57,7 +56,8 @@ export class Processor {
       return true;
     }
     if (activations.length > 1) return false;
-    if (process.signalled) {
+    // A program that runs in system state has to look at P$Signal for itself.
+    if (top.registers.systemState ? process.condemned : process.signalled) {
       deliverSignal(this.kernel, process);
       return true;
     }
@@ -117,33 +117,30 @@ export class Processor {
     const justResumed = this.kernel.machine.cpu.instructions === this.runningSince;
     if (exception.vector === vectors.trace && justResumed) return true;
     const process = this.save();
-    const trap = exception.vector - vectors.trap;
     if (exception.level !== undefined) this.interrupt(exception, process);
-    else if (!process) return false;
-    else if (trap === 0) startCall(this.kernel, process, exception.instructionAddress);
-    else if (process.activations.length > 1) this.faultInSystemState(process, exception);
-    else if (trap > 0 && trap < trapCount) callTrapHandler(this.kernel, process, exception);
-    else takeException(this.kernel, process, exception);
+    else if (process) this.serve(process, exception);
     this.resume();
     return true;
   }
 
+  private serve(process: Process, exception: CpuException): void {
+    const { kernel } = this;
+    const trap = exception.vector - vectors.trap;
+    if (trap === 0) startCall(kernel, process, exception.instructionAddress);
+    else if (process === this.interruptContext) this.crash(exception, process);
+    else if (process.activations.length > 1) takeSystemException(kernel, process, exception);
+    else if (trap > 0 && trap < trapCount) callTrapHandler(kernel, process, exception);
+    else takeException(kernel, process, exception);
+  }
+
   private interrupt(exception: CpuException, interrupted?: Process): void {
     const { kernel, interruptContext } = this;
-    const crash = () => this.crash(faultOf(exception, interrupted?.top.registers));
-    function* serve(): Task {
+    const crash = () => this.crash(exception, interrupted);
+    function* poll(): Task {
       if (!(yield* pollDevices(kernel, interruptContext, exception))) crash();
       interruptContext.activations.pop();
     }
-    interruptContext.activations.push({ registers: new Registers(), task: serve() });
-  }
-
-  /** As on real OS-9, the system call that ran the faulty code fails with the exception's error. */
-  private faultInSystemState(process: Process, exception: CpuException): void {
-    const { registers } = process.top;
-    if (process === this.interruptContext) this.crash(faultOf(exception, registers));
-    registers.setError(exceptionError(exception.vector));
-    process.activations.pop();
+    interruptContext.activations.push({ registers: new Registers(), task: poll() });
   }
 
   private returnFromGuest(): void {
@@ -159,7 +156,8 @@ export class Processor {
     this.takeException({ vector: vectors.lineA, instructionAddress: cpu.pc });
   }
 
-  private crash(fault: Fault): void {
+  private crash(exception: CpuException, process?: Process): void {
+    const fault = faultOf(exception, process?.top.registers);
     this.kernel.machine.stop({ kind: 'crash', fault });
   }
 }

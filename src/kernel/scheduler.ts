@@ -39,7 +39,7 @@ export class Scheduler {
 
   /** Stops the running process until `wake`, a signal, or the end of `ticks` (0: no limit). */
   *sleep(process: Process, ticks = 0, waitingFor: Wait = 'sleep'): Task<WakeReason> {
-    if (process.deadlySignal !== undefined && waitingFor !== 'debugger') return 'signal';
+    if (waitingFor === 'sleep' && process.deadlySignal !== undefined) return 'signal';
     const timeOut = () => this.wake(process, 'timeout');
     const timer = ticks > 0 ? this.clock.afterTicks(ticks, timeOut) : undefined;
     this.suspend(process, waitingFor);

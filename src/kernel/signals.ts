@@ -9,13 +9,13 @@ const mostPendingSignals = 4096;
 
 /** False if the signal was lost, because the process has too many waiting. */
 export function sendSignal({ scheduler }: Kernel, process: Process, code: number): boolean {
-  if (process.ending && code !== signals.S$Wake) return true;
+  if (process.deaf && code !== signals.S$Wake) return true;
   if (code === signals.S$Kill) process.condemn();
   else if (code === signals.S$Wake) process.wakePending = process.waitingFor === undefined;
   else if (process.pendingSignals.length < mostPendingSignals) process.pendingSignals.push(code);
   else return false;
-  const rouses = process.signalled || code === signals.S$Wake;
-  if (rouses && process.waitingFor !== 'debugger') scheduler.wake(process, 'signal');
+  // The mask holds back the intercept routine, but not the end of a wait.
+  if (process.waitingFor !== 'debugger') scheduler.wake(process, 'signal');
   scheduler.onChange();
   return true;
 }

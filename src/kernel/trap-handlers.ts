@@ -65,7 +65,7 @@ export function removeTrapHandler(kernel: Kernel, process: Process, number: numb
   const { storage, module } = installed;
   const owned = process.memory.remove(storage.start, storage.end);
   if (owned) kernel.allocator.release(storage.start, sizeOf(storage));
-  kernel.modules.unlink(module);
+  kernel.modules.release(module);
 }
 
 /** Serves a program's `tcall`. */

@@ -3,13 +3,14 @@ import { vectors } from '../../cpu/vectors.js';
 import { exceptionError, fail, type Call, type CallTable } from '../call.js';
 import { DebugSession } from '../debug-session.js';
 import { vectorSize } from '../exceptions.js';
+import { longSize } from '../guest-record.js';
 import { createChild } from '../lifecycle.js';
 import { groupOf, type Process } from '../process.js';
 import { registerImage } from '../registers.js';
 import { forkArguments } from './processes.js';
 
 const mostBreakpoints = 16;
-const addressSize = 4;
+const stopCodes = { counted: 0, breakpoint: 1, signal: 3 } as const;
 const fullSpeed = 0xffffffff;
 const bufferSize = registerImage.offsetOf('format');
 
@@ -60,14 +61,13 @@ function debuggedChild({ process, registers }: Call) {
 function breakpointsOf({ memory, registers }: Call): number[] {
   const length = registers.word(2);
   if (length > mostBreakpoints) fail('E$Param');
-  return Array.from({ length }, (_, index) => memory.read32(registers.a[0] + index * addressSize));
+  return Array.from({ length }, (_, index) => memory.read32(registers.a[0] + index * longSize));
 }
 
 /** d2 tells why the child stopped; an exception is also the call's error. */
 function reportStop({ memory, registers }: Call, session: DebugSession): void {
   const { exception } = session;
-  const vector = session.exitStatus === undefined ? exception?.vector : vectors.trap;
-  registers.setWord(2, vector === undefined ? Number(session.atBreakpoint) : vector * vectorSize);
+  registers.setWord(2, stopCode(session));
   if (!exception) return;
   if (exception.fault) {
     registers.d[4] = exception.fault.address;
@@ -76,10 +76,16 @@ function reportStop({ memory, registers }: Call, session: DebugSession): void {
   fail(exceptionError(exception.vector));
 }
 
+function stopCode({ exception, exitStatus, atBreakpoint, interrupted }: DebugSession): number {
+  if (exitStatus !== undefined) return vectors.trap * vectorSize;
+  if (exception) return exception.vector * vectorSize;
+  return stopCodes[atBreakpoint ? 'breakpoint' : interrupted ? 'signal' : 'counted'];
+}
+
 function* endChild({ kernel, process }: Call, child: Process, session: DebugSession) {
   session.kill();
   while (child.exitStatus === undefined && !process.condemned) {
-    yield* kernel.scheduler.giveWay(process);
+    yield* kernel.scheduler.sleep(process, 0, 'child');
   }
   if (child.exitStatus !== undefined) kernel.processes.remove(child);
 }

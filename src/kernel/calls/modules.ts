@@ -86,7 +86,7 @@ function giveModule({ memory, registers }: Call, module: LoadedModule, name: str
 
 function unlink({ kernel, process }: Call, module: LoadedModule): void {
   if (!permits(module, process.user, modulePermissions.read)) fail('E$Permit');
-  kernel.modules.unlink(module);
+  kernel.modules.release(module);
 }
 
 function createDataModule({ kernel, memory, process, registers }: Call, name: string) {

@@ -18,6 +18,7 @@ export const semaphoreCalls: CallTable = {
 function* waitUntilFree({ kernel, memory, process, registers }: Call): Task {
   const semaphore = registers.a[0];
   if (memory.read8(semaphore) === 0) return;
+  if (process.signalled) fail('E$BSig');
   kernel.semaphoreWaits.set(process, semaphore);
   const reason = yield* kernel.scheduler.sleep(process, 0, 'semaphore');
   kernel.semaphoreWaits.delete(process);

@@ -13,8 +13,8 @@ export const signalCalls: CallTable = {
     const id = registers.word(0);
     if (id !== everyProcess) return send(call, kernel.processes.find(id));
     for (const other of kernel.processes.all()) {
-      const reached = other !== process && other.user === process.user && canReceive(call, other);
-      if (reached) sendSignal(kernel, other, registers.word(1));
+      if (other !== process && other.user === process.user)
+        sendSignal(kernel, other, registers.word(1));
     }
   },
 
@@ -46,9 +46,9 @@ export const signalCalls: CallTable = {
     const end = clock.ticks + ticks;
     const roused = process.wakePending;
     process.wakePending = false;
-    process.signalMask = 0;
+    if (!registers.systemState) process.signalMask = 0;
     registers.d[0] = ticks;
-    if (roused || process.signalled) return;
+    if (roused || process.condemned || process.pendingSignals.length > 0) return;
     if (ticks === 1) yield* scheduler.giveWay(process);
     else yield* scheduler.sleep(process, Math.max(ticks - 1, 0));
     const early = ticks > 1 && process.wakeReason !== 'timeout';
@@ -56,16 +56,9 @@ export const signalCalls: CallTable = {
   },
 };
 
-function canReceive({ kernel }: Call, target: Process): boolean {
-  return target !== kernel.systemProcess && target.exitStatus === undefined;
-}
-
-function send(call: Call, target?: Process): void {
-  const { kernel, process, registers } = call;
+function send({ kernel, process, registers }: Call, target?: Process): void {
   const code = registers.word(1);
-  // A driver that start-up is waiting for wakes the system process like any other.
-  const wakesSystem = target === kernel.systemProcess && code === signals.S$Wake;
-  if (!target || !(wakesSystem || canReceive(call, target))) fail('E$IPrcID');
+  if (!target || target.exitStatus !== undefined) fail('E$IPrcID');
   const mayKill = process.superUser || groupOf(target.user) === groupOf(process.user);
   if (code === signals.S$Kill && !mayKill) fail('E$IPrcID');
   if (!sendSignal(kernel, target, code)) fail('E$Signal');
