@@ -30,7 +30,7 @@ Serve addq.l #1,R$d0(a5)
 
 it.each([
   ['fails', ' move.w #E$Hardware,d1\n ori.b #Carry,ccr\n rts', /spoiler.*E\$Hardware/],
-  ['crashes', ' tst.b $F00000', /spoiler.*E\$BusErr/],
+  ['crashes', ' tst.b $F00000', /E\$BusErr.*spoiler/],
   ['panics', ' moveq #1,d0\n os9 F$Panic', /F\$Panic was called with code 1/],
 ])('stops when an extension module %s', (_, body, message) => {
   const modules = [extension('spoiler', body)];
