@@ -13,6 +13,8 @@ import { sectionOf } from './value.js';
 export interface Assembly {
   /** Absent when there were errors. */
   object?: RelocatableObject;
+  /** What could be made of a source with errors, for the linker to find its faults too. */
+  draft?: RelocatableObject;
   /** Empty unless it was asked for. */
   listing: string;
   diagnostics: Diagnostic[];
@@ -33,17 +35,15 @@ export function assemble(
     return { listing: '', diagnostics: [{ severity: 'error', message, file }] };
   }
   const files = new IncludedFiles(file, options.includeFolders ?? []);
-  const { pass, listing } = settle(file, { lines, files, statements: new Map() }, options);
+  const { pass, listing, isWhole } = settle(file, { lines, files, statements: new Map() }, options);
   const definitions = globalDefinitions(pass);
   const diagnostics = pass.diagnostics();
   if (!pass.psect && !hasErrors(diagnostics)) {
     diagnostics.push({ severity: 'error', message: 'has no psect', file });
   }
-  const object =
-    pass.psect && !hasErrors(diagnostics)
-      ? toObject(file, pass, pass.psect, definitions)
-      : undefined;
-  return { object, listing: listing?.text(pass) ?? '', diagnostics };
+  const object = pass.psect && isWhole ? toObject(file, pass, pass.psect, definitions) : undefined;
+  const result = hasErrors(diagnostics) ? { draft: object } : { object };
+  return { ...result, listing: listing?.text(pass) ?? '', diagnostics };
 }
 
 /** Repeats the pass until every forward reference was right and every branch reaches. */
@@ -57,16 +57,17 @@ function settle(file: string, reading: Reading, options: AssemblerOptions) {
     const reader = new Reader(reading, pass, listing);
     branchSizes.startPass();
     reader.readAll();
-    if (reader.gaveUp) return { pass, listing };
+    const result = { pass, listing, isWhole: !reader.gaveUp && !reader.lacksFile };
+    if (reader.gaveUp) return result;
     const unsettled = pass.symbols.unsettled();
     if (unsettled === undefined) {
-      if (!branchSizes.grow()) return { pass, listing };
+      if (!branchSizes.grow()) return result;
       attempts = 0;
     } else if (attempts === limits.passes) {
       pass.line =
         (pass.symbols.entries.get(unsettled) ?? earlier?.get(unsettled))?.line ?? pass.line;
       pass.error(`the value of "${unsettled}" changes in every pass; does it depend on itself?`, 0);
-      return { pass, listing };
+      return { ...result, isWhole: false };
     }
     earlier = pass.symbols.entries;
   }

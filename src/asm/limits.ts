@@ -9,6 +9,8 @@ export const limits = {
   /** What macros, repeats and `use` may add to one pass. */
   addedLines: 2_000_000,
   addedText: 64 * mebibyte,
+  /** Of the operands and comment of one statement. */
+  lineLength: 16_384,
   expressionParts: 1000,
   /** Labels and externals that one value leaves to the linker. */
   relocatableTerms: 16,

@@ -18,7 +18,7 @@ import type { AssemblerOptions } from './options.js';
 import { type Origin, placeOf, readable, type SourceLine } from './source.js';
 import { isSymbolName, type Statement } from './statement.js';
 import { type SymbolEntry, SymbolTable } from './symbols.js';
-import { absolute, add, inSection, negate, type Value } from './value.js';
+import { absolute, add, inSection, negate, type Term, type Value } from './value.js';
 
 export type PsectHeader = Pick<
   RelocatableObject,
@@ -109,7 +109,7 @@ export class Pass {
 
   /** Generates a field, and leaves to the linker what is not yet known of its value. */
   emit(value: Value, size: FieldSize, column: number, { signed, relativeTo }: FieldUse = {}): void {
-    const { section, output, line, origin } = this;
+    const { section, output } = this;
     let relative = false;
     if (relativeTo !== undefined) {
       const distance = add(value, negate(inSection(section, relativeTo)));
@@ -117,18 +117,37 @@ export class Pass {
       relative = distance.terms.length > value.terms.length && value.terms.some(isAdded);
       value = relative ? add(value, absolute(output.length - relativeTo)) : distance;
     }
-    if (value.terms.length === 0 && !fitsField(value.offset, size, signed)) {
+    // What the linker adds, such as the bias of a6, may yet bring a signed field into range.
+    if (!fitsField(value.offset, size, signed && value.terms.length === 0)) {
       const what = relativeTo === undefined ? '' : 'the distance ';
-      const signedness = signed && value.offset > 0 ? ' with its sign' : '';
+      const signedness = fitsField(value.offset, size) ? ' with its sign' : '';
       this.error(`${what}${value.offset} does not fit in ${fieldNames[size]}${signedness}`, column);
     }
-    for (const term of value.terms) {
-      const place = () => placeOf(line, column, origin);
-      const offset = output.length;
-      const measures = relative && term === value.terms.find(isAdded);
-      this.references.push({ ...term, section, offset, size, relative: measures, place });
-    }
+    if (value.terms.length > 0) this.refer(value.terms, size, column, relative);
     output.number(value.offset, size);
+  }
+
+  private refer(
+    terms: readonly Term[],
+    size: FieldSize,
+    column: number,
+    isRelative: boolean,
+  ): void {
+    const { section, output, line, origin } = this;
+    const place = () => placeOf(line, column, origin);
+    const measured = isRelative ? terms.findIndex(isAdded) : -1;
+    terms.forEach(({ target, negative }, index) => {
+      const relative = index === measured;
+      this.references.push({
+        section,
+        offset: output.length,
+        size,
+        target,
+        negative,
+        relative,
+        place,
+      });
+    });
   }
 
   /** Code is padded with NOPs, so that it may run through the gap. */
@@ -183,6 +202,6 @@ export class Pass {
   }
 }
 
-function isAdded({ negative }: { negative: boolean }): boolean {
+function isAdded({ negative }: Term): boolean {
   return !negative;
 }

@@ -12,7 +12,7 @@ import { type Macro, macroArguments, substitution } from './macro.js';
 import type { Pass } from './pass.js';
 import { type IncludedFiles, readable, SourceError, type SourceLine } from './source.js';
 import { operandsOf, parseStatement, type Statement } from './statement.js';
-import { inSection } from './value.js';
+import { absolute, inSection } from './value.js';
 
 /** A limit was passed, and reading on would only repeat it. */
 class Runaway extends SourceError {}
@@ -36,6 +36,8 @@ const blockEnds = { macro: 'endm', rept: 'endr' } as const;
 export class Reader {
   /** The pass met a limit and stopped. */
   gaveUp = false;
+  /** A file could not be used, so many names may be undefined for that one cause. */
+  lacksFile = false;
   private readonly conditionals: Conditionals;
   private readonly macros = new Map<string, Macro>();
   private readonly added = { lines: 0, text: 0 };
@@ -70,6 +72,8 @@ export class Reader {
       } catch (error) {
         if (!(error instanceof SourceError)) throw error;
         pass.error(error.message, error.column);
+        // Its label is defined all the same, so that no further errors come of it.
+        if (!pass.symbols.entries.has(statement.label ?? '')) pass.define(statement, absolute(0));
         if (error instanceof Runaway) this.ended = this.gaveUp = true;
       }
       if (entry) this.listing?.close(entry, pass);
@@ -88,6 +92,15 @@ export class Reader {
     const { pass } = this;
     const { mnemonic, operation } = statement;
     if (operation.text === '') return pass.begin(statement);
+    if (statement.rest.text.length > limits.lineLength) {
+      throw new Runaway(`a line may have ${limits.lineLength} characters`, operation.column);
+    }
+    if (pass.output.length > limits.sectionSize) {
+      throw new Runaway(
+        `a section may have ${limits.sectionSize / 1024 ** 2} MiB`,
+        operation.column,
+      );
+    }
     if (mnemonic === 'macro') return this.defineMacro(statement, cursor);
     const macro = this.macros.get(operation.text);
     if (macro) return this.call(macro, statement);
@@ -161,6 +174,8 @@ export class Reader {
       lines = this.reading.files.find(readable(name), text[0] === '<', this.pass.line.file);
     } catch (error) {
       throw error instanceof Os9Error ? new SourceError(explain(error), column) : error;
+    } finally {
+      this.lacksFile ||= !lines;
     }
     if (!lines) throw new SourceError(`cannot find ${name}; name its folder with -u`, column);
     this.readNested(lines, statement, 'in the file used');

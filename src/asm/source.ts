@@ -67,12 +67,15 @@ const builtInFile = 'oskdefs.d';
 
 /** Finds the files that `use` names, and reads each once for all passes. */
 export class IncludedFiles {
+  private readonly includeFolders: string[];
   private readonly found = new Map<string, SourceLine[] | undefined>();
 
   constructor(
     private readonly mainFile: string,
-    private readonly includeFolders: readonly string[],
-  ) {}
+    includeFolders: readonly string[],
+  ) {
+    this.includeFolders = includeFolders.flatMap((folder) => findHostPath('.', folder) ?? []);
+  }
 
   /** `<name>` is looked for in the include folders first, any other name beside its user first. */
   find(name: string, bracketed: boolean, user: string): SourceLine[] | undefined {

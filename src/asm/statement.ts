@@ -1,4 +1,5 @@
 import type { Choice } from './instructions/assemble-instruction.js';
+import { limits } from './limits.js';
 import { SourceError } from './source.js';
 
 /** A piece of a line and where it starts, counting from 0. */
@@ -48,7 +49,7 @@ export function parseStatement(text: string): Statement {
     operation: { text: operation ?? '', column },
     mnemonic,
     suffix: suffix.join('.'),
-    operands: operation ? splitList(rest) : [],
+    operands: operation && rest.text.length <= limits.lineLength ? splitList(rest) : [],
     rest,
   };
 }

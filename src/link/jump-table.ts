@@ -3,7 +3,7 @@ import { ByteWriter } from '../os9/byte-writer.js';
 import type { Address } from './globals.js';
 import type { PlacedObject, Placement } from './placement.js';
 
-const tableSymbol = '_jmptbl';
+export const tableSymbol = '_jmptbl';
 const jumpAbsolute = 0x4ef9;
 const entrySize = 6;
 const addressInEntry = 2;

@@ -11,7 +11,7 @@ import { moduleFormat, type OutputFormat, rawFormat } from './output-formats.js'
 import { place, type Placement } from './placement.js';
 import { Relocator } from './relocate.js';
 import { selectObjects } from './select.js';
-import { type DebugSymbol, writeSymbolModule } from './symbol-module.js';
+import { debugSymbols, writeSymbolModule } from './symbol-module.js';
 
 export interface LinkOptions extends HeaderOptions {
   /** The root psect's name by default. */
@@ -76,28 +76,9 @@ export function link(
   if (hasErrors(diagnostics)) return { name, map, diagnostics };
   const symbolModule =
     options.debugSymbols && rawOrigin === undefined
-      ? writeSymbolModule(
-          name,
-          module,
-          debugSymbols(format, format.symbols(placement, module.length), globals),
-        )
+      ? writeSymbolModule(name, module, debugSymbols(placement, format, globals, module.length))
       : undefined;
   return { module, symbolModule, name, map, diagnostics };
-}
-
-/** The labels, with variables as the code sees them. The linker's ANSI aliases are left out. */
-function debugSymbols(
-  format: OutputFormat,
-  linkers: Record<string, Address>,
-  globals: ReadonlyMap<string, Address>,
-): DebugSymbol[] {
-  const own = Object.entries(linkers).filter(([name]) =>
-    name === '_jmptbl' ? format.holdsInitialData : !name.startsWith('_'),
-  );
-  return [...new Map([...own, ...globals])].flatMap(([name, { section, value }]) => {
-    const bias = section === 'code' ? 0 : format.dataBias;
-    return section ? [{ name, section, value: value - bias, isLinkers: !globals.has(name) }] : [];
-  });
 }
 
 function placeFor(format: OutputFormat, objects: RelocatableObject[], options: LinkOptions) {

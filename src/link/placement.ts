@@ -28,7 +28,7 @@ export function isCommon({ kind }: Definition): boolean {
   return kind === 'common' || kind === 'remoteCommon';
 }
 
-function sizeOf(object: RelocatableObject, section: Section): number {
+export function sizeOf(object: RelocatableObject, section: Section): number {
   if (section === 'storage') return object.storageSize;
   return section === 'remoteStorage' ? object.remoteStorageSize : object[section].length;
 }

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../os9/diagnostic.js';
 import { didYouMean } from '../os9/suggest.js';
 import type { Address } from './globals.js';
 import type { OutputFormat } from './output-formats.js';
-import type { PlacedObject, Placement } from './placement.js';
+import { type PlacedObject, type Placement, sizeOf } from './placement.js';
 
 /** The code and the initialised data of all the objects, with their references filled in. */
 export interface Image {
@@ -61,10 +61,9 @@ export class Relocator {
     const [{ section, offset, size }] = references;
     const address = placed.starts[section] + offset;
     const field = this.bytesFrom(placed, section).subarray(offset, offset + size);
-    const stored = field.reduce((value, byte) => (value << 8) | byte, field[0] < 0x80 ? 0 : -1);
     // How many times the addresses of the module and of the data area are in the value.
     const bases = { code: 0, data: 0 };
-    let value = stored;
+    let value = storedValue(field, placed.object, references);
     for (const reference of references) {
       const target = this.resolve(placed, reference);
       if (!target) return;
@@ -79,7 +78,7 @@ export class Relocator {
       if (bases.code > 0) this.image.codePointers.push(address);
       if (bases.data > 0) this.image.dataPointers.push(address);
     }
-    this.checkRange(placed.object, references, value | 0, stored, bases.data !== 0);
+    this.checkRange(placed.object, references, value | 0, bases.data !== 0);
     field.forEach((_, index) => (field[index] = value >> (8 * (size - 1 - index))));
   }
 
@@ -87,16 +86,13 @@ export class Relocator {
     object: RelocatableObject,
     references: Reference[],
     value: number,
-    stored: number,
     isVariable: boolean,
   ): void {
     const [reference] = references;
     const { size, target, section } = reference;
     const isDistance = references.some(({ relative }) => relative);
     const signed = isDistance || (isVariable && section === 'code');
-    // A field does not tell whether the part already in it was meant as signed.
-    const readings = stored < 0 && !isDistance ? [value, value + 2 ** (8 * size)] : [value];
-    if (readings.some((reading) => fitsField(reading, size, signed))) return;
+    if (fitsField(value, size, signed)) return;
     const subject = target.symbol === undefined ? 'this label' : `"${target.symbol}"`;
     const fact = isDistance ? `is ${value} bytes away` : `comes to ${value}`;
     let cure = '';
@@ -121,11 +117,12 @@ export class Relocator {
       ({ object }) => object !== user && object.localNames?.includes(symbol),
     );
     if (holder) return `; a colon after its label in ${holder.object.file} makes it global`;
-    const known = [...(user.localNames ?? []), ...this.symbols.keys()];
-    return didYouMean(
-      symbol,
-      known.filter((name) => name !== symbol),
+    // A plain word is no misspelling of one of the many system names, which have a $ or _.
+    const looksSystem = (name: string) => /[$_]/.test(name);
+    const known = [...(user.localNames ?? []), ...this.symbols.keys()].filter(
+      (name) => name !== symbol && (looksSystem(symbol) || !looksSystem(name)),
     );
+    return didYouMean(symbol, known);
   }
 
   private report({ file, name }: RelocatableObject, { place }: Reference, text: string): void {
@@ -133,6 +130,20 @@ export class Relocator {
     const message = place ? text : `in psect ${name}, ${text}`;
     this.diagnostics.push({ severity: 'error', message, file, ...place?.() });
   }
+}
+
+/** What the assembler left in a field: signed, unless it is an offset within the section meant. */
+function storedValue(
+  field: Uint8Array,
+  object: RelocatableObject,
+  references: Reference[],
+): number {
+  const unsigned = field.reduce((value, byte) => value * 0x100 + byte, 0);
+  const isOffset = references.some(
+    ({ target, negative, relative }) =>
+      target.section && !negative && !relative && unsigned <= sizeOf(object, target.section),
+  );
+  return isOffset || field[0] < 0x80 ? unsigned : unsigned - 0x100 ** field.length;
 }
 
 function byField(references: readonly Reference[]): Iterable<Reference[]> {

@@ -7,16 +7,21 @@ import {
   moduleHeader,
   moduleTypes,
 } from '../module/header.js';
+import type { Reference } from '../module/object.js';
 import { sealModule } from '../module/seal.js';
 import { ByteWriter } from '../os9/byte-writer.js';
 import { layout } from '../os9/layout.js';
 import { roundUp } from '../os9/numbers.js';
 import { toLatin1 } from '../os9/text.js';
-import type { Address } from './globals.js';
+import type { Address, GlobalSymbol } from './globals.js';
+import { tableSymbol } from './jump-table.js';
+import type { OutputFormat } from './output-formats.js';
+import type { Placement } from './placement.js';
 import { kindCodes } from './rof-codes.js';
 
 const tableFormat = 0x0100;
-const madeByLinker = 0x2000;
+/** Another psect refers to the symbol or the linker made it; the jump table leads to it. */
+const flags = { used: 0x2000, inJumpTable: 0x1000 };
 const entriesBoundary = 16;
 
 /** M$Symbol leads here. */
@@ -28,9 +33,32 @@ const tableHeader = layout()
 
 const symbolEntry = layout().uint32('value').uint16('type').uint32('nameOffset');
 
-export interface DebugSymbol extends Required<Address> {
+interface DebugSymbol extends Required<Address> {
   name: string;
-  isLinkers: boolean;
+  flags: number;
+}
+
+/** The labels, with variables as the code sees them. The linker's ANSI aliases are left out. */
+export function debugSymbols(
+  placement: Placement,
+  format: OutputFormat,
+  globals: ReadonlyMap<string, GlobalSymbol>,
+  moduleSize: number,
+): DebugSymbol[] {
+  const linkers = Object.entries(format.symbols(placement, moduleSize)).filter(([name]) =>
+    name === tableSymbol ? format.holdsInitialData : !name.startsWith('_'),
+  );
+  const namesIn = (references: Reference[]) =>
+    new Set(references.map(({ target }) => target.symbol));
+  const used = namesIn(placement.placed.flatMap(({ object }) => object.references));
+  const jumpedTo = namesIn(globals.get(tableSymbol)?.owner?.references ?? []);
+  const flagsOf = (name: string) =>
+    (used.has(name) || !globals.has(name) ? flags.used : 0) |
+    (jumpedTo.has(name) ? flags.inJumpTable : 0);
+  return [...new Map([...linkers, ...globals])].flatMap(([name, { section, value }]) => {
+    const bias = section === 'code' ? 0 : format.dataBias;
+    return section ? [{ name, section, value: value - bias, flags: flagsOf(name) }] : [];
+  });
 }
 
 export function writeSymbolModule(
@@ -51,7 +79,7 @@ export function writeSymbolModule(
   const sorted = symbols.toSorted((one, other) => one.value - other.value);
   let nameOffset = entriesOffset + count * symbolEntry.size;
   for (const symbol of sorted) {
-    const type = kindCodes[symbol.section] | (symbol.isLinkers ? madeByLinker : 0);
+    const type = kindCodes[symbol.section] | symbol.flags;
     writer.bytes(symbolEntry.encode({ value: symbol.value, type, nameOffset }));
     nameOffset += symbol.name.length + 1;
   }

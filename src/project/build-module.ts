@@ -2,7 +2,7 @@ import { assemble, type Assembly } from '../asm/assemble.js';
 import type { AssemblerOptions } from '../asm/options.js';
 import { holdsObjects, type Library, readLibrary } from '../link/library.js';
 import { link, type Linked, type LinkOptions } from '../link/link.js';
-import { hasErrors } from '../os9/diagnostic.js';
+import { type Diagnostic, hasErrors } from '../os9/diagnostic.js';
 import { readHostFile } from '../os9/host-files.js';
 
 /** A host path, or content under a name that messages and `use` take as its path. */
@@ -26,22 +26,34 @@ export function buildModule(request: ModuleRequest): BuiltModule {
   const libraries = (request.libraries ?? []).map((input) => load(input, request));
   const listing = inputs.map((input) => input.listing).join('');
   const diagnostics = [...inputs, ...libraries].flatMap((input) => input.diagnostics);
-  if (hasErrors(diagnostics)) return { name: request.name ?? '', map: '', listing, diagnostics };
+  const failed = { name: request.name ?? '', map: '', listing, diagnostics };
+  const psects = [...inputs, ...libraries].map(({ members }) => members);
+  if (hasErrors(diagnostics) && psects.some(({ length }) => length === 0)) return failed;
   const linked = link(
     inputs.flatMap(({ members }) => members),
     libraries,
     request,
   );
-  return { ...linked, listing, diagnostics: [...diagnostics, ...linked.diagnostics] };
+  if (!hasErrors(diagnostics)) {
+    return { ...linked, listing, diagnostics: [...diagnostics, ...linked.diagnostics] };
+  }
+  // Undefined names are worth knowing in the same run, but for those on a line already at fault.
+  const isNews = ({ file, line }: Diagnostic) =>
+    line !== undefined && !diagnostics.some((known) => known.file === file && known.line === line);
+  return { ...failed, diagnostics: [...diagnostics, ...linked.diagnostics.filter(isNews)] };
 }
 
 /** The psects of an input, which is assembled if it is a source. */
-function load(input: BuildInput, options: AssemblerOptions): Library & Omit<Assembly, 'object'> {
+function load(
+  input: BuildInput,
+  options: AssemblerOptions,
+): Library & Omit<Assembly, 'object' | 'draft'> {
   const { name, content } =
     typeof input === 'string' ? { name: input, content: readHostFile(input) } : input;
   if (typeof content !== 'string' && holdsObjects(content)) {
     return { ...readLibrary(name, content), listing: '', diagnostics: [] };
   }
-  const { object, ...rest } = assemble(name, content, options);
-  return { members: object ? [object] : [], ...rest };
+  const { object, draft, ...rest } = assemble(name, content, options);
+  const psect = object ?? draft;
+  return { members: psect ? [psect] : [], ...rest };
 }

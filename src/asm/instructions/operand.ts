@@ -120,6 +120,7 @@ function addressRegisterMode(field: Field): Operand | undefined {
 
 /** `d0-d3/a0`, `d0:d1` or `(a0):(a1)`. */
 function registerGroup(field: Field): Operand | undefined {
+  if (!/[-/:]/.test(field.text)) return undefined;
   const indirect = /^\((.+)\):\((.+)\)$/.exec(field.text)?.slice(1);
   const pair = (indirect ?? field.text.split(':')).map(registerNumber);
   if (pair.length === 2 && pair.every((register) => register !== undefined)) {

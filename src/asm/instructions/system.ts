@@ -102,7 +102,7 @@ const mmuRegisters: Record<string, number> = {
 };
 
 const mmuOperation = 0xf000;
-const mmuFamily: Family = ['68030', '68020'];
+const mmuFamily: Family = ['68030'];
 
 function mmuInstructions(): FormTable {
   const register = named(...Object.keys(mmuRegisters));

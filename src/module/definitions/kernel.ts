@@ -181,3 +181,22 @@ export const signalRanges = {
   S$Deadly: 0x20,
   S$UserDef: 0x100,
 };
+
+/** The bits of F$CCtl, and their numbers. */
+export const cacheControl = {
+  endata: 0x01,
+  disdata: 0x02,
+  fldata: 0x04,
+  eninst: 0x10,
+  disinst: 0x20,
+  flinst: 0x40,
+  b_endata: 0,
+  b_disdata: 1,
+  b_fldata: 2,
+  b_eninst: 4,
+  b_disinst: 5,
+  b_flinst: 6,
+};
+
+/** Added to a call's number for F$SSvc, to install it for system state only. */
+export const serviceFlags = { SysTrap: 0x8000 };

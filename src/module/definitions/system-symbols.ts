@@ -39,6 +39,7 @@ function tables(): Readonly<Record<string, number>>[] {
     ...Object.values({ ...io, ...kernel, ...globals }),
     {
       T$Math: mathTrap,
+      T$Math1: mathTrap,
       M$ID12: moduleSync,
       CRCCon: crcResidue,
       ReadBit: Math.log2(accessModes.Read_),
