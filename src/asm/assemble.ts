@@ -29,11 +29,15 @@ export function assemble(
   options: AssemblerOptions = {},
 ): Assembly {
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  const refusal = (message: string): Assembly => ({
+    listing: '',
+    diagnostics: [{ severity: 'error', message, file }],
+  });
+  if (bytes.length > limits.fileSize)
+    return refusal(`is larger than ${limits.fileSize / 1024 ** 2} MiB`);
   const lines = sourceLines(file, bytes);
-  if (lines.some(({ text }) => /\0[^\0]/.test(text))) {
-    const message = 'is not text; give an assembler source';
-    return { listing: '', diagnostics: [{ severity: 'error', message, file }] };
-  }
+  if (lines.some(({ text }) => /\0[^\0]/.test(text)))
+    return refusal('is not text; give an assembler source');
   const files = new IncludedFiles(file, options.includeFolders ?? []);
   const { pass, listing, isWhole } = settle(file, { lines, files, statements: new Map() }, options);
   const definitions = globalDefinitions(pass);

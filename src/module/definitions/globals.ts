@@ -145,3 +145,20 @@ export const exceptionOffsets = {
   T_VctIRQ: 0x100,
   T_End: 0x400,
 };
+
+/** The globals that are left to a port's drivers. */
+export const portGlobals = { OEM_Glob: 0x7c4, D_Start: 0x7c4 };
+
+/** The bit numbers of D_Compat2: which caches snoop the bus. */
+export const snoopBits = { B_SEI: 0, B_SED: 1, B_SOI: 2, B_SOD: 3 };
+
+/** The bit numbers of D_Compat. */
+export const compatibilityBits = {
+  B_NoStop: 1,
+  B_NoGhost: 2,
+  B_NoBurst: 3,
+  B_ZapMem: 4,
+  B_NoClock: 5,
+  B_SpurIRQ: 6,
+  B_PrivAlm: 7,
+};

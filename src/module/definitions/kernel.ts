@@ -197,6 +197,3 @@ export const cacheControl = {
   b_disinst: 5,
   b_flinst: 6,
 };
-
-/** Added to a call's number for F$SSvc, to install it for system state only. */
-export const serviceFlags = { SysTrap: 0x8000 };
