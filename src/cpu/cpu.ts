@@ -6,7 +6,7 @@ import { Memory } from './memory.js';
 import { addressMask, needsAlignment, type CpuModel } from './models.js';
 import { Registers, slots } from './registers.js';
 import { decodeAt } from './table/decode.js';
-import { createTranslator, type Translator } from './translate/translator.js';
+import { Translator } from './translate/translator.js';
 import { GuestFault, vectors, type CpuException } from './vectors.js';
 
 export interface CpuOptions {
@@ -71,7 +71,7 @@ export class Cpu extends Registers {
     this.memory = new Memory(ramSize, addressMask(model));
     this.bus = createBus(this.memory, needsAlignment(model));
     this.translate = translate;
-    this.translator = createTranslator(this);
+    this.translator = new Translator(this);
     this.interpret = createInterpreter(this);
   }
 

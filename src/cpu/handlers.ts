@@ -31,7 +31,7 @@ export function createHandlers(cpu: Cpu): Handler[] {
       const emit = new HandlerEmitter(cpu);
       const instruction = decodeRow(row, opcode, extension, emit);
       instruction.semantics(emit, instruction);
-      ofRow.set(key, (handler = emit.compile(`${instruction.mnemonic}_${opcode.toString(16)}`)));
+      ofRow.set(key, (handler = emit.compile(`opcode_${opcode.toString(16)}`)));
     }
     return handler;
   }

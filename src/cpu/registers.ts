@@ -25,7 +25,8 @@ const { zero, negative, overflow, carry, supervisor, master } = statusBits;
 /** The flags that `flagKinds.result` takes from its right value. */
 export const explicitFlags = negative | overflow | carry;
 
-type Stack = 'user' | 'interrupt' | 'master';
+const stacks = { user: 0, interrupt: 1, master: 2 } as const;
+type Stack = (typeof stacks)[keyof typeof stacks];
 
 /** The programmer's model. All values are unsigned. */
 export class Registers {
@@ -40,7 +41,7 @@ export class Registers {
   /** The control registers that only hold what MOVEC gave them, by its code for them. */
   readonly control = new Map<number, number>();
 
-  private readonly idleStacks: Record<Stack, number> = { user: 0, interrupt: 0, master: 0 };
+  private readonly idleStacks = new Int32Array(3);
   private readonly systemMask: number;
 
   constructor(readonly model: CpuModel) {
@@ -83,34 +84,34 @@ export class Registers {
 
   /** This, `ssp` and `msp` are right whether or not they are the active stack pointer. */
   get usp(): number {
-    return this.stackPointer('user');
+    return this.stackPointer(stacks.user);
   }
 
   set usp(value: number) {
-    this.setStackPointer('user', value);
+    this.setStackPointer(stacks.user, value);
   }
 
   /** The supervisor stack pointer, which models with a master stack call ISP. */
   get ssp(): number {
-    return this.stackPointer('interrupt');
+    return this.stackPointer(stacks.interrupt);
   }
 
   set ssp(value: number) {
-    this.setStackPointer('interrupt', value);
+    this.setStackPointer(stacks.interrupt, value);
   }
 
   get msp(): number {
-    return this.stackPointer('master');
+    return this.stackPointer(stacks.master);
   }
 
   set msp(value: number) {
-    this.setStackPointer('master', value);
+    this.setStackPointer(stacks.master, value);
   }
 
   private get activeStack(): Stack {
     const system = this.state[slots.system];
-    if ((system & supervisor) === 0) return 'user';
-    return system & master && this.model !== '68060' ? 'master' : 'interrupt';
+    if ((system & supervisor) === 0) return stacks.user;
+    return system & master && this.model !== '68060' ? stacks.master : stacks.interrupt;
   }
 
   private stackPointer(stack: Stack): number {
@@ -119,6 +120,6 @@ export class Registers {
 
   private setStackPointer(stack: Stack, value: number): void {
     if (stack === this.activeStack) this.a[7] = value;
-    else this.idleStacks[stack] = value | 0;
+    else this.idleStacks[stack] = value;
   }
 }

@@ -93,6 +93,7 @@ describe.each(['68000', '68020', '68040', 'cpu32'])('random programs on the %s',
     for (let seed = 0; seed < rounds; seed++) {
       Object.assign(translator.translator.tuning, {
         hot: 3 + (seed % 4),
+        scorching: 20,
         warm: seed % 2,
         longestRegion: 8 + (seed % 50),
       });

@@ -51,6 +51,21 @@ next  dbra d7,loop`);
     expect(cpu.d[0]).toBe(400);
   });
 
+  it('is used again when the same program comes back, and only then', () => {
+    const regions = [];
+    const cpu = onBothTiers('', (each) => {
+      for (const step of [1, 2, 1]) {
+        const source = ` moveq #99,d7\nloop addq.l #${step},d0\n dbra d7,loop\n dc.w $A000`;
+        each.memory.writeBytes(codeStart, machineCode(source));
+        each.pc = codeStart;
+        each.run(1e6);
+        if (each.translate) regions.push(each.translator.regions.get(codeStart + 2));
+      }
+    });
+    expect(cpu.d[0]).toBe(400);
+    expect(regions.map((region) => regions.indexOf(region))).toEqual([0, 1, 0]);
+  });
+
   it('faults in mid-region with exact registers and flags', () => {
     const cpu = onBothTiers(
       ` lea ${ramSize - 400},a0\nloop subq.b #1,d0\n move.l (a0)+,d1\n bra.s loop`,

@@ -27,7 +27,7 @@ export class Scope {
 
   /** The name shows in profiles. The parentheses make V8 compile the function in one go. */
   compile<Compiled>(name: string, parameters: string, body: string): Compiled {
-    const source = `'use strict'; return (function _${name.replace(/\W/g, '_')}(${parameters}) {\n${body}})`;
+    const source = `'use strict'; return (function ${name}(${parameters}) {\n${body}})`;
     const create = Reflect.construct(Function, [...this.names.values(), source]) as (
       ...values: unknown[]
     ) => Compiled;
@@ -44,7 +44,7 @@ export class Scope {
  */
 export abstract class Emitter {
   source = '';
-  private temporaries = 0;
+  private readonly kept: Code[] = [];
 
   constructor(
     readonly model: CpuModel,
@@ -94,7 +94,7 @@ export abstract class Emitter {
 
   /** Works the value out here, once. */
   keep(value: Value): Value {
-    if (isKnown(value) || /^t\d+$/.test(value)) return value;
+    if (isKnown(value) || this.kept.includes(value)) return value;
     return this.declare(value);
   }
 
@@ -118,7 +118,8 @@ export abstract class Emitter {
   }
 
   protected declare(value: Value): Code {
-    const name = variable(`t${this.temporaries++}`);
+    const name = variable(`t${this.kept.length}`);
+    this.kept.push(name);
     this.line(`var ${name} = ${value};`);
     return name;
   }

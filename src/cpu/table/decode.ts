@@ -10,87 +10,85 @@ export interface Row {
   pattern: string;
   fixedMask: number;
   fixedBits: number;
+  /** The bits that tell handlers apart, but for the registers of effective addresses. */
+  selectors: number;
+  /** Where the size and the condition start in the pattern, or -1. */
+  sizeAt: number;
+  conditionAt: number;
+  impliedSize: Size;
 }
 
 const rowsByLine: (Row[] | undefined)[] = [];
-
-function maskOf(pattern: string, letters: RegExp): number {
-  const binary = pattern.replace(letters, '#').replace(/[^#]/g, '0').replaceAll('#', '1');
-  return parseInt(binary.padEnd(32, '0').slice(0, 32), 2) | 0;
-}
+const sizesByCode = [1, 2, 4, undefined] as const;
 
 function parseRow(form: Form): Row {
-  const pattern = form[0].replaceAll(' ', '');
-  return { form, pattern, fixedMask: maskOf(pattern, /[01]/g), fixedBits: maskOf(pattern, /1/g) };
+  const [spaced, mnemonic] = form;
+  const pattern = spaced.split(' ').join('');
+  let fixedMask = 0;
+  let fixedBits = 0;
+  let selectors = 0;
+  for (let index = 0; index < pattern.length && index < 32; index++) {
+    const letter = pattern[index];
+    const bit = 1 << (31 - index);
+    if (letter === '0' || letter === '1') fixedMask |= bit;
+    if (letter === '1') fixedBits |= bit;
+    if (letter !== 'r' && letter !== 'n' && letter !== '.') selectors |= bit;
+  }
+  const impliedSize = mnemonic.endsWith('.b') ? 1 : mnemonic.endsWith('.w') ? 2 : 4;
+  const sizeAt = pattern.indexOf('ss');
+  const conditionAt = pattern.indexOf('cccc');
+  return { form, pattern, fixedMask, fixedBits, selectors, sizeAt, conditionAt, impliedSize };
 }
 
-/** The rows for the opcode's top four bits, parsed on first use. */
-function rowsFor(opcode: number): Row[] {
-  const line = opcode >> 12;
-  if (rowsByLine[line]) return rowsByLine[line];
+/** The rows for an opcode's top four bits. */
+function parseLine(line: number): Row[] {
   const prefix = line.toString(2).padStart(4, '0');
-  return (rowsByLine[line] = instructionTable
-    .filter((form) => form[0].startsWith(prefix))
-    .map(parseRow));
+  return instructionTable.filter((form) => form[0].startsWith(prefix)).map(parseRow);
 }
 
-function fieldOf(row: Row, letters: string, opcode: number, extension = 0): number | undefined {
-  const start = row.pattern.indexOf(letters);
-  return start < 0 ? undefined : (((opcode << 16) | extension) << start) >>> (32 - letters.length);
+function sizeOf({ sizeAt, impliedSize }: Row, words: number): Size | undefined {
+  return sizeAt < 0 ? impliedSize : sizesByCode[(words << sizeAt) >>> 30];
 }
 
-const sizesByCode = [1, 2, 4, undefined] as const;
-const sizesBySuffix: Record<string, Size> = { '.b': 1, '.w': 2 };
-
-function sizeOf(row: Row, opcode: number, extension = 0): Size | undefined {
-  const code = fieldOf(row, 'ss', opcode, extension);
-  return code === undefined ? (sizesBySuffix[row.form[1].slice(-2)] ?? 4) : sizesByCode[code];
-}
-
-function accepts(row: Row, model: CpuModel, opcode: number, extension?: number): boolean {
-  const size = sizeOf(row, opcode, extension);
+function accepts(row: Row, model: CpuModel, words: number): boolean {
+  const size = sizeOf(row, words);
   if (size === undefined || row.form[4]?.includes(model) === false) return false;
-  return row.form[2].every((operand) => operand.accepts?.(opcode, size) !== false);
+  return row.form[2].every((operand) => operand.accepts?.(words >>> 16, size) !== false);
 }
 
 /** The first row that fits. Without `extension`, the word after the opcode is not looked at. */
 export function findRow(model: CpuModel, opcode: number, extension?: number): Row | undefined {
   const words = (opcode << 16) | (extension ?? 0);
   const known = extension === undefined ? ~0xffff : -1;
-  const rows = rowsFor(opcode);
+  const rows = (rowsByLine[opcode >> 12] ??= parseLine(opcode >> 12));
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
     const fits = ((words ^ row.fixedBits) & row.fixedMask & known) === 0;
-    if (fits && accepts(row, model, opcode, extension)) return row;
+    if (fits && accepts(row, model, words)) return row;
   }
   return undefined;
 }
 
-const selectorMasks = new Map<Row, number>();
-
 /** The bits of opcode and extension word that tell this row's handlers apart. */
-export function selectorMask(row: Row, opcode: number): number {
-  let mask = selectorMasks.get(row);
-  if (mask === undefined) selectorMasks.set(row, (mask = maskOf(row.pattern, /[01scedA-Z]/g)));
-  if (row.pattern[15] === 'e' && ((opcode >> 3) & 7) !== registerlessMode) mask &= ~(7 << 16);
-  if (row.pattern[4] === 'd' && ((opcode >> 6) & 7) !== registerlessMode) mask &= ~(7 << 25);
-  return mask;
+export function selectorMask({ pattern, selectors }: Row, opcode: number): number {
+  const inSource = pattern[15] === 'e' && ((opcode >> 3) & 7) !== registerlessMode;
+  const inTarget = pattern[4] === 'd' && ((opcode >> 6) & 7) !== registerlessMode;
+  return selectors & ~(((inSource ? 7 : 0) | (inTarget ? 7 << 9 : 0)) << 16);
 }
 
 /** Reads the operands of a row that `findRow` gave for `opcode` and `selector`, the next word. */
 export function decodeRow(row: Row, opcode: number, selector: number, words: Words): Instruction {
-  const [, mnemonic, operands, semantics] = row.form;
-  const size = sizeOf(row, opcode, selector) ?? 4;
-  const { length } = row.pattern;
-  const extension = length > 32 ? words.long() : length > 16 ? words.word() : 0;
+  const { form, pattern, sizeAt, conditionAt } = row;
+  const size = sizeOf(row, (opcode << 16) | selector) ?? 4;
+  const extension = pattern.length > 32 ? words.long() : pattern.length > 16 ? words.word() : 0;
   const encoding = { words, opcode, selector, extension, size };
   return {
-    mnemonic: row.pattern.includes('ss') ? `${mnemonic}.${' bw l'[size]}` : mnemonic,
-    semantics,
+    mnemonic: sizeAt < 0 ? form[1] : `${form[1]}.${' bw l'[size]}`,
+    semantics: form[3],
     size,
-    condition: fieldOf(row, 'cccc', opcode) ?? 0,
+    condition: conditionAt < 0 ? 0 : (opcode >> (12 - conditionAt)) & 15,
     extension,
-    operands: operands.map((operand) => operand(encoding)),
+    operands: form[2].map((operand) => operand(encoding)),
   };
 }
 
@@ -148,5 +146,6 @@ export function decodeAt(
   if (!row) return undefined;
   const instruction = decodeRow(row, words.opcode, selector, words);
   const next = words.position;
-  return address >= 0 && next <= bytes.length ? { ...instruction, address, next } : undefined;
+  const fits = address >= 0 && next <= bytes.length;
+  return fits ? Object.assign(instruction, { address, next }) : undefined;
 }

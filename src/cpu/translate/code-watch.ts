@@ -48,17 +48,20 @@ export class CodeWatch<Watched extends { spans: Span[] }> {
   private written(start: number, end: number): void {
     const overlaps = ({ address, next }: Span) => address < end && next > start;
     for (let page = start >> pageShift; page <= (end - 1) >> pageShift; page++) {
-      for (const code of this.onPage(page)) if (code.spans.some(overlaps)) this.remove(code);
+      for (const code of this.onPage(page)) {
+        if (!code.spans.some(overlaps)) continue;
+        this.remove(code);
+        this.onChange(code);
+      }
     }
   }
 
-  private remove(code: Watched): void {
+  remove(code: Watched): void {
     this.mark(code, 0);
     for (const page of pagesOf(code.spans)) {
       const others = this.onPage(page).filter((other) => other !== code);
       this.pages.set(page, others);
       for (const other of others) this.mark(other, 1);
     }
-    this.onChange(code);
   }
 }

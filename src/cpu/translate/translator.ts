@@ -4,12 +4,15 @@ import { CodeWatch, type Span } from './code-watch.js';
 import { buildGraph } from './graph.js';
 import { compileRegion, type RegionCode } from './region.js';
 
+/** The first three are counts of jumps to an address. */
 export interface Tuning {
-  /** The jumps to an address after which a region is made there. */
-  hot: number;
-  /** The jumps to an address after which regions take in the code there. */
+  /** Regions take in the code there. */
   warm: number;
-  /** The most instructions in a region. */
+  /** A region is made there. V8's work on an instruction costs as much as thousands of runs. */
+  hot: number;
+  /** Its region is made anew, and may now repeat code that is in other regions. */
+  scorching: number;
+  /** In instructions. */
   longestRegion: number;
 }
 
@@ -17,68 +20,112 @@ interface Region {
   address: number;
   code: RegionCode;
   spans: Span[];
+  /** The bytes of the spans that it was made from. */
+  original: string;
 }
 
 /** Counts and regions are looked up by the low bits of the address. */
 const tableSize = 0x10000;
+/** Regions that were written over are kept, as the same program is often loaded there again. */
+const mostRetiredPerAddress = 4;
+const mostRetiredAddresses = 10_000;
+/** How much hotter code must get once it has changed more often than that. */
+const restlessPenalty = 30;
+
 const indexOf = (address: number) => (address >> 1) & (tableSize - 1);
-const { remaining } = slots;
 
 /** Counts the jumps to each address, translates the hot ones, and runs the regions. */
-export function createTranslator(cpu: Cpu) {
-  const { state } = cpu;
-  const tuning: Tuning = { hot: 3000, warm: 300, longestRegion: 120 };
-  const heat = new Int32Array(tableSize);
-  /** The marked address of the region in `codes`. */
-  const entries = new Int32Array(tableSize);
-  const codes = new Array<RegionCode>(tableSize);
-  const regions = new Map<number, Region>();
-  const watch = new CodeWatch<Region>(cpu.memory, forget);
+export class Translator {
+  readonly tuning: Tuning = { warm: 300, hot: 3000, scorching: 300_000, longestRegion: 120 };
+  readonly regions = new Map<number, Region>();
+  /** Runs regions from a marked address for as long as there are any; gives where to interpret. */
+  readonly enter: (marked: number) => number;
 
-  function forget({ address }: Region): void {
-    regions.delete(address);
-    entries[indexOf(address)] = heat[indexOf(address)] = 0;
-  }
+  private readonly heat = new Int32Array(tableSize);
+  /** The marked address of each region in `codes`. */
+  private readonly entries = new Int32Array(tableSize);
+  private readonly codes = new Array<RegionCode>(tableSize);
+  private readonly retired = new Map<number, Region[]>();
+  private readonly watch: CodeWatch<Region>;
 
-  function worth(address: number): number {
-    // A second copy of code would cost V8 as much to optimise as the first.
-    if (regions.has(address)) return 0;
-    const count = heat[indexOf(address)];
-    return count >= tuning.warm ? count + 1 : 0;
-  }
-
-  function translate(address: number): Region {
-    const nodes = buildGraph(cpu, address, { instructions: tuning.longestRegion, worth });
-    const spans = nodes.map(({ instruction }) => instruction);
-    const region = {
-      address,
-      spans,
-      code: nodes.length > 0 ? compileRegion(cpu, nodes) : () => address,
+  constructor(private readonly cpu: Cpu) {
+    this.watch = new CodeWatch(cpu.memory, (region) => this.retire(region));
+    // V8 compiles a closure's constants in.
+    const { heat, entries, codes, tuning } = this;
+    const { state } = cpu;
+    const { remaining } = slots;
+    const indexMask = tableSize - 1;
+    this.enter = (marked) => {
+      let pc = marked;
+      while (pc & 1) {
+        const index = (pc >> 1) & indexMask;
+        if (entries[index] === pc) {
+          if ((heat[index] = (heat[index] + 1) | 0) === tuning.scorching) this.enlarge(pc - 1);
+          pc = codes[index]();
+        } else if (state[remaining] < tuning.longestRegion || ++heat[index] < tuning.hot) {
+          // The end of a slice is always interpreted, so it does not count.
+          return pc - 1;
+        } else this.install(this.regionAt(pc - 1));
+      }
+      return pc;
     };
-    regions.set(address, region);
-    watch.add(region);
+  }
+
+  private regionAt(address: number): Region {
+    const isUnchanged = ({ spans, original }: Region) => this.bytesOf(spans) === original;
+    return (
+      this.regions.get(address) ??
+      this.adopt(this.retired.get(address)?.find(isUnchanged) ?? this.translate(address, false))
+    );
+  }
+
+  private enlarge(address: number): void {
+    const region = this.regionAt(address);
+    const larger = this.translate(address, true);
+    if (larger.spans.length <= region.spans.length) return;
+    this.watch.remove(region);
+    this.install(this.adopt(larger));
+  }
+
+  private translate(address: number, mayRepeat: boolean): Region {
+    const { cpu, tuning, heat, regions } = this;
+    const worth = (target: number) => {
+      const count = heat[indexOf(target)];
+      return count < tuning.warm || (!mayRepeat && regions.has(target)) ? 0 : count + 1;
+    };
+    const nodes = buildGraph(cpu, address, { instructions: tuning.longestRegion, worth });
+    const spans: Span[] = nodes.map(({ instruction: { address, next } }) => ({ address, next }));
+    if (nodes.length === 0 && address >= 0 && address < cpu.memory.size - 1) {
+      spans.push({ address, next: address + 2 });
+    }
+    const code = nodes.length > 0 ? compileRegion(cpu, nodes) : () => address;
+    return { address, code, spans, original: this.bytesOf(spans) };
+  }
+
+  private bytesOf(spans: Span[]): string {
+    const { bytes } = this.cpu.memory;
+    return spans.map(({ address, next }) => bytes.subarray(address, next).join()).join();
+  }
+
+  private adopt(region: Region): Region {
+    this.regions.set(region.address, region);
+    this.watch.add(region);
     return region;
   }
 
-  function install(address: number): void {
-    codes[indexOf(address)] = (regions.get(address) ?? translate(address)).code;
-    entries[indexOf(address)] = address | 1;
+  private install({ address, code }: Region): void {
+    this.codes[indexOf(address)] = code;
+    this.entries[indexOf(address)] = address | 1;
   }
 
-  /** Runs regions from a marked address for as long as there are any; gives where to interpret. */
-  function enter(marked: number): number {
-    let pc = marked;
-    while (pc & 1) {
-      const index = (pc >> 1) & (tableSize - 1);
-      if (entries[index] === pc) pc = codes[index]();
-      // The end of a slice is always interpreted, which says nothing about the code there.
-      else if (state[remaining] < tuning.longestRegion || ++heat[index] < tuning.hot) return pc - 1;
-      else install(pc - 1);
-    }
-    return pc;
+  private retire(region: Region): void {
+    const { address } = region;
+    if (this.retired.size >= mostRetiredAddresses) this.retired.clear();
+    const others = this.retired.get(address)?.filter((other) => other !== region) ?? [];
+    this.retired.set(address, [region, ...others].slice(0, mostRetiredPerAddress));
+    this.regions.delete(address);
+    this.entries[indexOf(address)] = 0;
+    const isRestless = others.length >= mostRetiredPerAddress;
+    this.heat[indexOf(address)] = isRestless ? -restlessPenalty * this.tuning.hot : 0;
   }
-
-  return { tuning, regions: regions as ReadonlyMap<number, Region>, enter };
 }
-
-export type Translator = ReturnType<typeof createTranslator>;
