@@ -2,9 +2,11 @@
 import { accessModes } from '../../os9/constants.js';
 import { statusCodes } from '../../os9/status-codes.js';
 import { fail, type Call, type CallTable, type Task } from '../call.js';
-import { parseName, pathlistArgument } from '../names.js';
+import { parseName } from '../names.js';
+import { ifKnown } from './driver.js';
 import type { OpenPath, Unit } from './file-manager.js';
 import type { IoManager } from './io-manager.js';
+import { pathlistText } from './pathlist.js';
 
 const { Read_, Write_, Exec_, ISize_ } = accessModes;
 
@@ -51,7 +53,7 @@ function* withPathlist<Result>(
   work: (pathlist: string, mode: number) => Task<Result>,
 ): Task<Result> {
   const { registers } = call;
-  const pathlist = pathlistArgument(call);
+  const pathlist = pathlistText(call);
   const end = registers.a[0] + pathlist.length;
   const result = yield* work(pathlist, registers.byte(0));
   registers.a[0] = end;
@@ -97,7 +99,8 @@ function* write(call: Call, path: OpenPath, unit: Unit): Task {
 
 function* getStatus(call: Call, path: OpenPath): Task {
   const code = call.registers.word(1);
-  if (code !== statusCodes.SS_DevNm) yield* path.getStatus(call, code);
+  const asking = path.getStatus(call, code);
+  yield* code === statusCodes.SS_Opt || code === statusCodes.SS_DevNm ? ifKnown(asking) : asking;
   copyCommonStatus(call, path, code);
 }
 

@@ -35,7 +35,9 @@ export interface Device {
   readonly manager: FileManager;
   readonly driver: Driver;
   readonly port: Port;
+  /** Its attachments, and how many of them are those of paths. */
   users: number;
+  paths: number;
 }
 
 /** The attached devices. The table in guest memory is a copy for drivers and for `devs`. */
@@ -92,7 +94,7 @@ export class DeviceTable {
     );
     const { port, driver } = synonym ?? this.openPort(descriptor, modules.driver);
     const address = this.address + slot * deviceEntry.size;
-    const device = { address, descriptor, modules, manager, driver, port, users: 0 };
+    const device = { address, descriptor, modules, manager, driver, port, users: 0, paths: 0 };
     this.slots[slot] = device;
     this.count(device, 0);
     if (synonym || !driver.initialise) return device;

@@ -8,6 +8,8 @@ import type { PathDescriptor } from './path-descriptor.js';
 
 /** A device driver, as the file managers use it. */
 export interface Driver {
+  /** Whether nobody is there to answer a pause at the end of a page. */
+  readonly isUnattended?: boolean;
   /** `descriptor` is the address of the device descriptor module. */
   initialise?(call: Call, descriptor: number): Task;
   terminate?(call: Call, descriptor: number): Task;
@@ -101,7 +103,8 @@ export class GuestDriver implements Driver {
       registers.a[1] = typeof subject === 'number' ? subject : subject.address;
       registers.a[2] = this.storage;
       registers.a[5] = image;
-      if (typeof subject !== 'number') subject.set({ currentProcess: process.id, registers: image });
+      if (typeof subject !== 'number')
+        subject.set({ currentProcess: process.id, registers: image });
       yield* kernel.callGuest(process, this.module.address + this.entries[entry], registers);
       callers.restore(memory.view(image, registerImage.size));
       return registers.carry ? fail(registers.word(1)) : registers;

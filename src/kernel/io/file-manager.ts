@@ -40,6 +40,8 @@ export interface OpenPath {
   leave?(call: Call): Task;
   /** One user less: `descriptor.users` is 0 after the last. */
   close?(call: Call): Task;
+  /** Gives back what it holds of the host's, when no guest code will run again. */
+  abandon?(): void;
 }
 
 /** A request that a file manager does not have is E$UnkSvc. */

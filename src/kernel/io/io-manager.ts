@@ -14,7 +14,7 @@ import { PathTable } from './path-table.js';
 import { parsePathlist } from './pathlist.js';
 import { ProcessIo } from './process-io.js';
 
-const { Read_, Write_, Exec_, Dir_ } = accessModes;
+const { Read_, Write_, Exec_ } = accessModes;
 const standardPaths = [0, 1, 2];
 const readingChunk = 0x40000;
 
@@ -68,13 +68,13 @@ export class IoManager implements IoSystem {
   makeDirectory(call: Call, pathlist: string, mode: number, file: NewFile): Task {
     const { deviceName, serve } = this.route(call, pathlist, mode);
     const make = serve((manager, request) => manager.makeDirectory?.({ ...request, ...file }));
-    return this.paths.borrow(call, deviceName, mode | Dir_ | Write_, make);
+    return this.paths.borrow(call, deviceName, mode, make);
   }
 
   delete(call: Call, pathlist: string, mode: number): Task {
     const { deviceName, serve } = this.route(call, pathlist, mode);
     const remove = serve((manager, request) => manager.delete?.(request));
-    return this.paths.borrow(call, deviceName, mode | Write_, remove);
+    return this.paths.borrow(call, deviceName, mode, remove);
   }
 
   *changeDirectory(call: Call, pathlist: string, mode: number): Task {
@@ -82,7 +82,7 @@ export class IoManager implements IoSystem {
     const find = serve((manager, request) => manager.findDirectory?.(request));
     const { devices } = this;
     const own = this.of(call.process);
-    yield* this.paths.borrow(call, deviceName, mode | Dir_, function* (descriptor) {
+    yield* this.paths.borrow(call, deviceName, mode, function* (descriptor) {
       const current = { deviceName, directory: yield* find(descriptor) };
       // As on OS-9, the device of a current directory stays attached for good.
       yield* devices.attach(call, deviceName, 0);
@@ -94,7 +94,7 @@ export class IoManager implements IoSystem {
   *detach(call: Call, entryAddress: number): Task {
     const device = this.devices.at(entryAddress) ?? fail('E$Param');
     // The attachments of open paths are not the caller's to give up.
-    if (device.users <= this.paths.countOn(device)) fail('E$DevBsy');
+    if (device.users <= device.paths) fail('E$DevBsy');
     yield* this.devices.detach(call, device);
   }
 

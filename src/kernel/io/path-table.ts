@@ -21,8 +21,10 @@ export class PathTable {
     return this.paths.get(number) ?? fail('E$BPNum');
   }
 
-  countOn(device: Device): number {
-    return [...this.paths.values()].filter((path) => path?.descriptor.device === device).length;
+  /** For a machine that has stopped with files still open. */
+  abandonAll(): void {
+    for (const path of this.paths.values()) path?.abandon?.();
+    this.paths.clear();
   }
 
   /** Attaches the device and has `open` make a path of a new descriptor. */
@@ -83,12 +85,14 @@ export class PathTable {
     if (number > mostPaths) fail('E$PthFul');
     const descriptor = new PathDescriptor(this.kernel, number, device, mode, process.user);
     this.paths.set(number, undefined);
+    device.paths++;
     return descriptor;
   }
 
   private *end(call: Call, descriptor: PathDescriptor): Task {
     this.paths.delete(descriptor.number);
     descriptor.free();
+    descriptor.device.paths--;
     yield* this.devices.detach(call, descriptor.device);
   }
 }

@@ -1,4 +1,4 @@
-import { fail } from '../call.js';
+import { fail, type Call } from '../call.js';
 
 /** A pathlist taken apart: `/d0/CMDS/dir`, `../x`, `/d0@`. */
 export interface Pathlist {
@@ -6,18 +6,23 @@ export interface Pathlist {
   device?: string;
   /** Whether `@` asks for the whole device. */
   raw: boolean;
+  /** Not yet checked, since each file manager has its own error for a bad one. */
   names: string[];
 }
 
-const pathlistSyntax = /^(?:\/([^/@]+))?(@)?(.*)$/s;
+const space = 0x20;
 
-/** Takes apart text that holds only name characters, `/` and `@`. */
+/** The text at (a0), up to a blank or a control character. */
+export function pathlistText({ memory, registers }: Call): string {
+  return memory.string(registers.a[0], (code) => code > space);
+}
+
 export function parsePathlist(text: string): Pathlist {
-  const [, device, raw, rest] = pathlistSyntax.exec(text) as (string | undefined)[];
-  const names = rest ? rest.split('/') : [];
-  if (device !== undefined || raw) {
-    if (names.shift()) fail('E$BPNam');
-  } else if (names.length === 0) fail('E$BPNam');
-  if (names.some((name) => name === '' || name.includes('@'))) fail('E$BPNam');
-  return { device, raw: raw !== undefined, names };
+  if (text === '') fail('E$BPNam');
+  const device = text.startsWith('/') ? (/^\/([\w.$]+)/.exec(text) ?? fail('E$BNam')) : undefined;
+  // An @ ends the pathlist wherever it stands.
+  const [rest, afterMark] = text.slice(device?.[0].length).split('@') as [string, string?];
+  if (rest === '') return { device: device?.[1], raw: afterMark !== undefined, names: [] };
+  if (device && !rest.startsWith('/')) fail('E$BPNam');
+  return { device: device?.[1], raw: false, names: rest.slice(device ? 1 : 0).split('/') };
 }

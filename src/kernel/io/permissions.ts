@@ -27,7 +27,6 @@ export function isOwner(process: Process, file: Ownership): boolean {
 }
 
 export function requireAccess(process: Process, file: Protection, mode: number): void {
-  const forOwner = isOwner(process, file) ? file.attributes : 0;
-  const allowed = forOwner | (file.attributes >> publicShift);
+  const allowed = isOwner(process, file) ? file.attributes : file.attributes >> publicShift;
   if (mode & accessBits & ~allowed) fail('E$FNA');
 }

@@ -38,7 +38,7 @@ export class ProgramRun {
     try {
       this.system = startSystem(machine, this.workspace, options, onTerminal);
     } catch (error) {
-      this.close();
+      this.workspace.close();
       throw error;
     }
   }
@@ -79,7 +79,11 @@ export class ProgramRun {
   }
 
   close(): void {
-    this.workspace.close();
+    try {
+      this.system.io.paths.abandonAll();
+    } finally {
+      this.workspace.close();
+    }
   }
 
   private checkLimits(): void {

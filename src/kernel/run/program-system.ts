@@ -32,6 +32,7 @@ const streamFields = { driver: 'null', echo: false };
 export type TerminalPaths = readonly [input: boolean, output: boolean, error: boolean];
 
 export interface ProgramSystem {
+  io: IoManager;
   input: InputStream;
   /** Resident modules that were asked for and not found. */
   missing: Set<string>;
@@ -74,8 +75,8 @@ export function startSystem(
     extraMemory: options.extraMemory,
     prepare,
   };
-  startProgram(machine, { createIo, findModule }, request);
-  return { input: streams.input as InputStream, missing };
+  const kernel = startProgram(machine, { createIo, findModule }, request);
+  return { io: kernel.io as IoManager, input: streams.input as InputStream, missing };
 }
 
 /** The device that stands for the host's streams. What is opened on it writes to `errors`. */

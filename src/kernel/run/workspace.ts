@@ -102,8 +102,8 @@ export class Workspace {
   }
 
   private openDisk(path: string, write: boolean): { disk: FileSystem; image?: Device } {
-    const { onNote } = this.options;
-    if (fs.statSync(path).isDirectory()) return { disk: new HostFolder(path, write) };
+    const { text = false, onNote } = this.options;
+    if (fs.statSync(path).isDirectory()) return { disk: new HostFolder(path, write, text) };
     const image = openImage(path, { write: write && mayWrite(path), onNote });
     return { disk: new ImageDisk(image, { clock: this.clock }), image };
   }

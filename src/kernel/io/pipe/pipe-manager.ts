@@ -1,9 +1,11 @@
 import { pipeOptions } from '../../../module/device-options.js';
 import { accessModes } from '../../../os9/constants.js';
 import { layout } from '../../../os9/layout.js';
+import { roundUp } from '../../../os9/numbers.js';
 import { foldCase, toLatin1 } from '../../../os9/text.js';
 import { entryLayout } from '../../../rbf/directory.js';
 import { nameFault } from '../../../rbf/names.js';
+import { blockSize } from '../../allocator.js';
 import { fail, type Task } from '../../call.js';
 import type { Kernel } from '../../kernel.js';
 import type { CreateRequest, FileManager, OpenPath, OpenRequest } from '../file-manager.js';
@@ -31,7 +33,7 @@ export class PipeManager implements FileManager {
     if (name === '' && descriptor.mode & Dir_) return yield* this.openDirectory(request);
     if (name === '') return yield* this.create({ ...request, attributes: 0, initialSize: 0 });
     const pipe = this.pipesOf(request).get(foldCase(name)) ?? fail('E$PNNF');
-    if (descriptor.mode & Dir_) fail('E$FNA');
+    if (descriptor.mode & Dir_) fail('E$BMode');
     requireAccess(call.process, pipe.protection, descriptor.mode);
     return this.connect(request, pipe);
   }
@@ -42,24 +44,26 @@ export class PipeManager implements FileManager {
     if (pipes.has(foldCase(name))) fail('E$CEF');
     const size = initialSize || pipeOptions.read(descriptor.options).bufferSize;
     const protection = { attributes, ...ownershipOf(call.process) };
-    const pipe = new Pipe(this.kernel, name, Math.max(size, defaultCapacity), protection);
+    const capacity = size > defaultCapacity ? roundUp(size, blockSize) : defaultCapacity;
+    const pipe = new Pipe(this.kernel, name, capacity, protection);
     if (name !== '') pipes.set(foldCase(name), pipe);
     return this.connect(request, pipe);
   }
 
   *delete(request: OpenRequest): Task {
     const [name, pipes] = [foldCase(nameIn(request)), this.pipesOf(request)];
+    if (name === '') return;
     const pipe = pipes.get(name) ?? fail('E$PNNF');
     requireAccess(request.call.process, pipe.protection, Write_);
+    if (pipe.paths.size > 0) fail('E$Share');
     pipes.delete(name);
-    if (pipe.paths.size === 0) pipe.free();
-    else pipe.disconnect();
+    pipe.free();
   }
 
   /** A pipe that already holds an entry for each named one. */
   private *openDirectory(request: OpenRequest): Task<OpenPath> {
-    const entries = [...this.pipesOf(request).values()].map(({ name }) =>
-      entryLayout.encode({ name: toLatin1(name) }),
+    const entries = [...this.pipesOf(request).values()].map(({ name, id }) =>
+      entryLayout.encode({ name: toLatin1(name), sector: id }),
     );
     const listing = Buffer.concat(entries);
     const path = yield* this.create({ ...request, attributes: Dir_, initialSize: listing.length });
@@ -69,16 +73,10 @@ export class PipeManager implements FileManager {
 
   private connect(request: OpenRequest, pipe: Pipe): PipePath {
     const { descriptor } = request;
-    const [key, pipes] = [foldCase(pipe.name), this.pipesOf(request)];
     descriptor.mode |= Read_ | Write_;
+    pipeOptions.write(descriptor.options, { bufferSize: pipe.capacity });
     pipePathFields.write(descriptor.options, { name: toLatin1(pipe.name) });
-    return new PipePath(descriptor, pipe, () => {
-      const isListed = pipes.get(key) === pipe;
-      // A named pipe keeps what it holds for a reader yet to come.
-      if (isListed && pipe.length > 0) return;
-      if (isListed) pipes.delete(key);
-      pipe.free();
-    });
+    return new PipePath(descriptor, pipe, this.pipesOf(request));
   }
 
   private pipesOf({ descriptor }: OpenRequest): Map<string, Pipe> {
@@ -90,6 +88,6 @@ export class PipeManager implements FileManager {
 }
 
 function nameIn({ pathlist: { names, raw } }: OpenRequest): string {
-  if (raw || names.length > 1 || names.some((name) => nameFault(name, false))) fail('E$BPNam');
+  if (raw || names.length > 1 || names.some((name) => nameFault(name, false))) fail('E$BNam');
   return names[0] ?? '';
 }

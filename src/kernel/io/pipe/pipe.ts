@@ -1,3 +1,4 @@
+import { blockSize } from '../../allocator.js';
 import { fail, type Call, type Task } from '../../call.js';
 import type { Kernel } from '../../kernel.js';
 import { carriageReturn, firstLine, type Unit } from '../file-manager.js';
@@ -33,6 +34,11 @@ export class Pipe {
     this.writers = new WaitQueue(kernel);
   }
 
+  /** What its directory entry has in the place of a sector. */
+  get id(): number {
+    return (this.buffer / blockSize) & 0xffffff;
+  }
+
   /** Empty, with nobody but the caller left who could write. */
   get atEnd(): boolean {
     return this.length === 0 && this.allOthersWaitIn(this.readers);
@@ -42,7 +48,8 @@ export class Pipe {
     if (this.readySignal.armed) fail('E$NotRdy');
     const pieces: Uint8Array[] = [];
     for (let wanted = count; wanted > 0;) {
-      if (this.broken || this.atEnd) {
+      if (this.broken) fail('E$PthLost');
+      if (this.atEnd) {
         this.readers.wakeAll();
         if (pieces.length === 0) fail('E$EOF');
         break;
@@ -59,7 +66,7 @@ export class Pipe {
 
   *write(call: Call, bytes: Uint8Array): Task {
     for (let done = 0; done < bytes.length;) {
-      if (this.broken) fail('E$Write');
+      if (this.broken) fail('E$PthLost');
       if (this.length < this.capacity) done += this.put(bytes.subarray(done));
       else if (this.name !== '' || !this.allOthersWaitIn(this.writers)) {
         yield* this.writers.wait(call);
@@ -85,7 +92,6 @@ export class Pipe {
   wakeAll(): void {
     this.readers.wakeAll();
     this.writers.wakeAll();
-    if (this.atEnd) this.readySignal.send();
   }
 
   free(): void {

@@ -10,6 +10,7 @@ import { fail } from '../../call.js';
 import type { FileData, FileSystem } from './file-system.js';
 import { entryPosition, HostDirectory } from './host-directory.js';
 import { HostFile, onHost } from './host-file.js';
+import { HostTextFile, isSourceName } from './host-text-file.js';
 import { HostTree, type HostNode } from './host-tree.js';
 
 const { d, r, w, e, pr, pw, pe } = attributeBits;
@@ -36,6 +37,8 @@ export class HostFolder implements FileSystem {
   constructor(
     folder: string,
     readonly writable: boolean,
+    /** Convert the line ends of every text file, not only those of sources. */
+    private readonly text: boolean,
   ) {
     this.tree = new HostTree(folder);
     this.rootSector = this.tree.root.sector;
@@ -73,14 +76,16 @@ export class HostFolder implements FileSystem {
   }
 
   open(sector: number): FileData {
-    const { tree, newHandles } = this;
+    const { tree, newHandles, text } = this;
     const node = tree.at(sector);
     const handle = newHandles.get(node);
     newHandles.delete(node);
     return onHost(() => {
       const status = fs.statSync(tree.realPath(node));
       if (status.isDirectory()) return new HostDirectory(tree, node);
-      return status.isFile() ? new HostFile(() => tree.realPath(node), handle) : fail('E$FNA');
+      if (!status.isFile()) fail('E$FNA');
+      const file = new HostFile(() => tree.realPath(node), handle);
+      return text || isSourceName(node.name) ? new HostTextFile(file, text) : file;
     });
   }
 

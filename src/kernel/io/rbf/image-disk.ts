@@ -68,7 +68,7 @@ export class ImageDisk implements FileSystem {
       read: (position, count) =>
         readBytes(device, position, Math.max(Math.min(count, size - position), 0)),
       write: (position, bytes) => {
-        if (position + bytes.length > size) fail('E$Sect');
+        if (position + bytes.length > size) fail('E$Full');
         this.loaded = undefined;
         device.write(position, bytes);
       },

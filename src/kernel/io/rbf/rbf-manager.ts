@@ -47,7 +47,6 @@ export class RbfManager implements FileManager {
   }
 
   *create(request: CreateRequest): Task<OpenPath> {
-    if (request.descriptor.mode & Dir_) fail('E$BMode');
     const disk = this.diskFor(request);
     const { directory, name } = this.freePlace(disk, request);
     disk.create(directory, name, newMetadata(request));
@@ -66,7 +65,8 @@ export class RbfManager implements FileManager {
 
   *findDirectory(request: OpenRequest): Task<number> {
     if (request.pathlist.raw) fail('E$BPNam');
-    const disk = this.diskIn(request.descriptor.device.descriptor);
+    const disk = this.diskFor(request);
+    request.descriptor.mode |= Dir_;
     return this.find(disk, request, search(disk, request)).sector;
   }
 
@@ -77,6 +77,7 @@ export class RbfManager implements FileManager {
     request.descriptor.mode = Write_ | Share_;
     this.admit(disk, request, place);
     if (place.name === '' || isDotName(place.name)) fail('E$FNA');
+    requireAccess(request.call.process, readHead(disk, place.directory), Write_);
     disk.delete(place.directory, place.name);
   }
 
@@ -133,8 +134,8 @@ export class RbfManager implements FileManager {
   }
 
   private openWhole(disk: FileSystem, request: OpenRequest): RbfPath {
-    const { call, descriptor, pathlist } = request;
-    if (pathlist.names.length > 0) fail('E$BPNam');
+    const { call, descriptor } = request;
+    if (descriptor.mode & Dir_) fail('E$FNA');
     if (descriptor.mode & Write_) {
       if (!call.process.superUser) fail('E$FNA');
       requireWritable(disk, request);

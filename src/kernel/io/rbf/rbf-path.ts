@@ -39,7 +39,8 @@ export class RbfPath implements OpenPath {
   /** A new file is locked at its end, so that no reader can pass the writer. */
   startNewFile({ process }: Call, expectedSize: number): void {
     if (expectedSize > 0) this.shared.data.reserve?.(expectedSize);
-    if (this.descriptor.mode & Write_) Object.assign(this.lock, { holder: process, endOfFile: true });
+    if (this.descriptor.mode & Write_)
+      Object.assign(this.lock, { holder: process, endOfFile: true });
   }
 
   *read(call: Call, count: number, unit: Unit): Task<Uint8Array> {
@@ -121,7 +122,10 @@ export class RbfPath implements OpenPath {
   }
 
   *close(): Task {
-    if (this.descriptor.users > 0) return;
+    if (this.descriptor.users === 0) this.abandon();
+  }
+
+  abandon(): void {
     this.shared.locks.delete(this.lock);
     this.arbiter.releaseAll(this.lock);
     this.file.onClose();

@@ -73,9 +73,11 @@ export class LockArbiter {
 
   change(lock: RecordLock, changes: Partial<RecordLock>): void {
     Object.assign(lock, changes);
-    if (this.waitingFor.size === 0) return;
-    this.waitingFor.clear();
-    this.queue.wakeAll();
+    for (const [process, awaited] of this.waitingFor) {
+      if (awaited !== lock) continue;
+      this.waitingFor.delete(process);
+      this.kernel.scheduler.wake(process);
+    }
   }
 
   releaseAll(lock: RecordLock): void {

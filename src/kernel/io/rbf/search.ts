@@ -19,13 +19,18 @@ export interface Place {
 export function search(disk: FileSystem, request: OpenRequest): Place {
   const start = request.directory ?? disk.rootSector;
   let place: Place = { directory: 0, name: '', entry: { name: '', sector: start, position: 0 } };
-  for (const name of splitPath(request.pathlist.names.join('/'))) {
+  for (const name of request.pathlist.names.flatMap(stepsOf)) {
     const directory = (place.entry ?? fail('E$PNNF')).sector;
     const head = readHead(disk, directory);
-    if (!(head.attributes & attributeBits.d)) fail('E$FNA');
+    if (!(head.attributes & attributeBits.d)) fail('E$PNNF');
     requireAccess(request.call.process, head, accessModes.Read_);
     if (name !== '..' && nameFault(name, false)) fail('E$BPNam');
     place = { directory, name, entry: disk.lookup(directory, name) };
   }
   return place;
+}
+
+/** Dots stand for as many levels up, less one. */
+function stepsOf(name: string): string[] {
+  return /^\.+$/.test(name) ? splitPath(name) : [name];
 }

@@ -23,6 +23,10 @@ export class ConsoleDriver implements Driver {
     this.console.onInput((byte) => this.receive(byte));
   }
 
+  get isUnattended(): boolean {
+    return !this.console.pagePauses;
+  }
+
   *terminate(): Task {
     this.port = undefined;
   }

@@ -3,7 +3,7 @@ import { carriageReturn } from '../file-manager.js';
 import { space, type Terminal } from './terminal.js';
 
 /** With its end-of-record character. */
-export const longestLine = 512;
+export const longestLine = 256;
 
 const period = 0x2e;
 
@@ -78,9 +78,8 @@ export class LineEditor {
 
   private *reprint(): Task {
     this.buffer[this.length] = this.terminal.options.endOfRecordChar;
-    this.length = 0;
-    yield* this.echo([carriageReturn]);
-    yield* this.repeatLastLine();
+    const typed = this.buffer.subarray(0, this.length).map(visible);
+    yield* this.terminal.print([carriageReturn, ...typed], true);
   }
 
   private *repeatLastLine(): Task {
@@ -100,6 +99,6 @@ export class LineEditor {
 }
 
 /** Control characters are echoed as periods. */
-export function visible(character: number): number {
+function visible(character: number): number {
   return character < space && character !== carriageReturn ? period : character;
 }

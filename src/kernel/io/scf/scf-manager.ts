@@ -6,14 +6,18 @@ import type { DeviceTable } from '../device-table.js';
 import type { FileManager, OpenPath, OpenRequest } from '../file-manager.js';
 import { ScfPath } from './scf-path.js';
 
+const hasNoFiles = () => fail('E$BPNam');
+
 /** The sequential character file manager: terminals, printers and /nil. */
 export class ScfManager implements FileManager {
   constructor(private readonly devices: DeviceTable) {}
 
   *open({ call, descriptor, pathlist }: OpenRequest): Task<OpenPath> {
     if (pathlist.raw || pathlist.names.length > 0) fail('E$BPNam');
+    const { device } = descriptor;
+    if (device.descriptor.mode & accessModes.Share_ && device.paths > 1) fail('E$Share');
     const { outputDevice } = scfOptions.read(descriptor.options);
-    const screenName = stringAt(descriptor.device.modules.descriptor.bytes, outputDevice);
+    const screenName = stringAt(device.modules.descriptor.bytes, outputDevice);
     const screen = outputDevice
       ? yield* this.devices.attach(call, screenName.replace(/^\//, ''), accessModes.Write_)
       : undefined;
@@ -27,4 +31,8 @@ export class ScfManager implements FileManager {
   create(request: OpenRequest): Task<OpenPath> {
     return this.open(request);
   }
+
+  makeDirectory = hasNoFiles;
+  findDirectory = hasNoFiles;
+  delete = () => fail('E$BMode');
 }

@@ -5,7 +5,7 @@ import type { Device, DeviceTable } from '../device-table.js';
 import { ifKnown, type Driver } from '../driver.js';
 import { carriageReturn, firstLine, type OpenPath, type Unit } from '../file-manager.js';
 import type { PathDescriptor } from '../path-descriptor.js';
-import { LineEditor, longestLine, visible } from './line-editor.js';
+import { LineEditor, longestLine } from './line-editor.js';
 import { scfPathFields, Terminal } from './terminal.js';
 
 /** A path to a character device. */
@@ -41,23 +41,22 @@ export class ScfPath implements OpenPath {
 
   write(call: Call, bytes: Uint8Array, unit: Unit): Task<number> {
     return this.transfer(call, function* (terminal) {
-      const end = terminal.options.endOfRecordChar || carriageReturn;
-      const text = unit === 'line' ? firstLine(bytes, end) : bytes;
+      const end = terminal.options.endOfRecordChar;
+      const text = unit === 'line' && end !== 0 ? firstLine(bytes, end) : bytes;
       yield* unit === 'line' ? terminal.print(text) : terminal.send(text);
       return text.length;
     });
   }
 
   getStatus(call: Call, code: number): Task {
-    const asking = this.driver.getStatus(call, this.descriptor, code);
-    return this.whenFree(call, code === statusCodes.SS_Opt ? ifKnown(asking) : asking);
+    return this.driver.getStatus(call, this.descriptor, code);
   }
 
   setStatus(call: Call, code: number): Task {
     const telling = this.driver.setStatus(call, this.descriptor, code);
     if (code !== statusCodes.SS_Opt) return this.whenFree(call, telling);
     const wanted = call.memory.view(call.registers.a[0], scfOptions.size);
-    this.descriptor.options.set(wanted.subarray(1), 1);
+    this.descriptor.options.set(wanted);
     this.publishOptions(new Terminal(call, this.descriptor, this.screen));
     return this.whenFree(call, ifKnown(telling));
   }
@@ -107,7 +106,7 @@ function* readRecord(terminal: Terminal, count: number): Task<Uint8Array> {
     const key = yield* terminal.readKey();
     if (key !== 0 && key === endOfFileChar && record.length === 0) fail('E$EOF');
     record.push(key);
-    if (echo) yield* terminal.send(Uint8Array.of(visible(key)), true);
+    if (echo) yield* terminal.send(Uint8Array.of(key), true);
     if (key !== 0 && key === endOfRecordChar) break;
   }
   return Uint8Array.from(record);

@@ -56,9 +56,9 @@ export class Terminal {
         yield* this.send(Uint8Array.from(pending.splice(0)), echo);
         yield* this.endLine(echo);
         column = 0;
-      } else if (character === tabChar && tabChar !== 0 && tabSize !== 0) {
+      } else if (character === tabChar && tabChar !== 0) {
         do pending.push(space);
-        while (++column % tabSize !== 0);
+        while (++column % Math.max(tabSize, 1) !== 0);
       } else {
         pending.push(this.inCase(character));
         column++;
@@ -86,7 +86,7 @@ export class Terminal {
     if (!this.screen) return;
     const { port } = this.screen;
     const { pauseRequest, linesLeft } = port.variables;
-    const paging = this.options.pagePause && this.call.kernel.machine.console.pagePauses;
+    const paging = this.options.pagePause && !this.screen.driver.isUnattended;
     if (paging) port.set({ linesLeft: linesLeft - 1 });
     if (!pauseRequest && !(paging && linesLeft <= 1)) return;
     // The pause character is queued like any other, with what was typed ahead of it.
