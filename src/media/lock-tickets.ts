@@ -45,7 +45,7 @@ export function postTicket(folders: string[], name: string, heldFor = ''): strin
       if (refusal && refusal !== 'EEXIST') break;
       const failure = failureOf(() => fs.writeFileSync(path, heldFor, { flag: 'wx' }));
       if (!failure) return path;
-      again = failure === 'ENOENT' && !attempt(() => fs.lstatSync(folder).isSymbolicLink());
+      again = failure === 'ENOENT' && (attempt(() => fs.lstatSync(folder).isDirectory()) ?? true);
     }
     removeTicket(path);
   }

@@ -17,18 +17,24 @@ export interface Find extends Reading, Evidence {
   end: number;
 }
 
+/** Garbage that repeats may look like LSN 0 at every step. */
+const mostCandidates = 1024;
+
 export const wholeDump: Region = { start: 0, end: Infinity };
 
 /** The best form of a volume at `start`, however poor. The plainest wins a tie. */
 export function examine(dump: Reading, region: Region, start: number, options: FormOptions): Find {
   const isWhole = start === 0 && region.end === Infinity;
   const window = isWhole ? dump.device : new Window(dump.device, start, region.end - start);
-  const finds = byteForms({ ...dump, device: window, form: [] }, options).flatMap((form) =>
-    trackForms(form, options).map((reading) => {
+  const finds: Find[] = [];
+  for (const form of byteForms({ ...dump, device: window, form: [] }, options)) {
+    for (const reading of trackForms(form, options)) {
       const { totalSectors, sectorSize } = reading.volume;
-      return { ...reading, start, end: start + totalSectors * sectorSize * form.spread };
-    }),
-  );
+      finds.push({ ...reading, start, end: start + totalSectors * sectorSize * form.spread });
+    }
+    // The bytes cannot lead to a root directory in two orders.
+    if (finds.some((find) => find.certain)) break;
+  }
   const find = best(finds);
   return { ...find, form: [...dump.form, ...placeInWords(dump, region, find), ...find.form] };
 }
@@ -69,7 +75,9 @@ function placeInWords(dump: Reading, region: Region, { start, volume }: Find): s
 /** The volume at the front of a dump: at its first byte, or after an unused cylinder 0. */
 export function examineFront(dump: Reading, options: FormOptions): Find {
   const first = examine(dump, wholeDump, 0, options);
-  const later = examine(dump, wholeDump, dump.cylinderOne ?? universalCylinderSize, options);
+  const start = dump.cylinderOne ?? universalCylinderSize;
+  if (scanForVolumes(dump.device, start, start + 1).next().done) return first;
+  const later = examine(dump, wholeDump, start, options);
   if (!later.certain) return first;
   if (!first.likely) return later;
   // A disk that was formatted both ways has two sectors that look like LSN 0.
@@ -91,8 +99,10 @@ export function findVolumes(
   options: FormOptions,
   reach: Reach,
 ): Find[] {
+  let candidates = 0;
   const scan = (region: Region, from: number, length: number) => {
     for (const start of scanForVolumes(dump.device, from, Math.min(from + length, region.end))) {
+      if (++candidates > mostCandidates) break;
       const find = examine(dump, region, start, options);
       if (find.certain && find.end > start) return find;
     }
@@ -104,7 +114,7 @@ export function findVolumes(
   };
   if (front.likely) return withFollowers(wholeDump, front);
   return regionsOf(dump.device).flatMap((region) => {
-    const first = examine(dump, region, region.start, options);
+    const first = region.start === 0 ? front : examine(dump, region, region.start, options);
     if (first.likely) return withFollowers(region, first);
     // What looks like a volume inside another file system is a file of that system.
     if (foreignIn(dump.device, region)) return [];

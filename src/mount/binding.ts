@@ -67,7 +67,10 @@ export async function attach(
   await finished((done) => fuse.mount(done));
   return {
     async detach(isMounted) {
-      if (isMounted) await finished((done) => execFile('fusermount', ['-uz', folder], done));
+      const run = (program: string, flags: string) =>
+        finished((done) => execFile(program, [flags, folder], done));
+      // Root can mount where fusermount is not installed.
+      if (isMounted) await run('fusermount', '-uz').catch(() => run('umount', '-l'));
       // The package would pass the folder's name through a shell, and fail if it is unmounted.
       binding.unmount = (_, done) => done();
       await finished((done) => fuse.unmount(done));

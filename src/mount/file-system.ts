@@ -74,8 +74,13 @@ export class FileSystem {
     }
   }
 
-  settleAll(): void {
+  /** Settles the files that are still open, and tells of those that keep a stand-in name. */
+  finish(onNote?: (note: string) => void): void {
     for (const handle of this.written) this.settle(handle);
+    for (const { name, path } of this.names.hasStandIns ? this.volume.walk() : []) {
+      if (!this.names.isStandIn(name)) continue;
+      onNote?.(`${this.placeOf(`/${path}`)}: is the name that "${this.names.shown(name)}" keeps`);
+    }
   }
 
   release(handle: number): void {

@@ -39,7 +39,12 @@ export async function mountImage(
       },
     );
     const ending = new AbortController();
-    const closed = serve(volume, files, attachment, () => isMounted(point, source), ending.signal);
+    const closed = serve(volume, attachment, () => isMounted(point, source), ending.signal)
+      .then(() => {
+        files.finish(options.onNote);
+        volume.device.flush();
+      })
+      .finally(() => volume.close());
     return { closed, unmount: () => ending.abort() };
   } catch (error) {
     volume.close();
@@ -58,25 +63,18 @@ function fuseOptions(source: string, { write }: OpenOptions): string[] {
 /** The binding does not tell of an unmount from outside, so the host's table is watched. */
 async function serve(
   volume: Volume,
-  files: FileSystem,
   attachment: Attachment,
   isStillMounted: () => boolean,
   ending: AbortSignal,
 ): Promise<void> {
   try {
-    try {
-      while (!ending.aborted && isStillMounted()) {
-        // Any transfer renews the image's lock.
-        volume.device.read(0, new Uint8Array(0));
-        await new Promise((wake) => setTimeout(wake, watchMilliseconds));
-      }
-    } finally {
-      await attachment.detach(isStillMounted());
+    while (!ending.aborted && isStillMounted()) {
+      // Any transfer renews the image's lock.
+      volume.device.read(0, new Uint8Array(0));
+      await new Promise((wake) => setTimeout(wake, watchMilliseconds));
     }
-    files.settleAll();
-    volume.device.flush();
   } finally {
-    volume.close();
+    await attachment.detach(isStillMounted());
   }
 }
 

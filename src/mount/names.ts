@@ -31,6 +31,14 @@ export class Names {
     return standIn ?? name;
   }
 
+  get hasStandIns(): boolean {
+    return this.standsFor.size > 0;
+  }
+
+  isStandIn(stored: string): boolean {
+    return this.standsFor.has(stored);
+  }
+
   stored(name: string): string {
     return name.replaceAll(divisionSlash, '/');
   }

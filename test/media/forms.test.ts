@@ -94,8 +94,9 @@ describe('an image shorter than its volume', () => {
     ['raw', Buffer.of()],
     ['JVC', Buffer.of(18, 1)],
   ])('grows as %s when it is written to', (form, header) => {
-    const path = dump(header, dragon.subarray(0, 100 * 256));
+    const path = dump(header, dragon.subarray(0, 130 * 256));
     addFile(path, 'added', noise(9001));
+    expect(statSync(path).size).toBeGreaterThan(131 * 256);
     expect(formOf(path)).toBe(form);
     expect(filesIn(path)).toEqual({ ...sampleFiles, added: noise(9001) });
   });
@@ -179,6 +180,11 @@ describe('a dump with several volumes', () => {
       expect(() => addFile(path, 'big', noise(60_000), options)).toThrow();
       expect(readFileSync(path).equals(bytes)).toBe(true);
     }
+  });
+
+  it('gives up on garbage that looks like LSN 0 again and again', () => {
+    const garbage = join(noise(512), Buffer.alloc(1 << 20, small.subarray(0, 128)), small);
+    expect(() => detect(new MemoryDevice(garbage), {})).toThrow('is not an OS-9 disk image');
   });
 
   it('searches only the start of a large dump unless a volume is asked for', () => {

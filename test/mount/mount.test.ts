@@ -4,8 +4,10 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
+import { identificationLayout } from '../../src/media/identification.js';
 import { formatImage } from '../../src/rbf/format.js';
 import { withVolume } from '../../src/rbf/location.js';
+import { encodeName } from '../../src/rbf/names.js';
 import { assembleModule } from '../support/assemble.js';
 import { launcher, os9kit, projectRoot, scratch } from '../support/cli.js';
 import { required, tool } from '../support/needs.js';
@@ -78,7 +80,9 @@ describe.skipIf(!required('FUSE', hasFuse()))('a real mount', () => {
     expect(fs.readFileSync(join(folder, 'LONG'))).toEqual(sampleFiles.long);
     expect(shell('stat -c "%a %s %y" "$M/note"')).toMatch(/^644 6 1995-06-01 00:00:00/);
     expect(shell('touch "$M/new"')).toContain('Read-only file system');
+    const stillOpen = fs.openSync(join(folder, 'odd'));
     expect(await end('SIGINT')).toEqual(cleanEnd);
+    expect(() => fs.readSync(stillOpen, Buffer.alloc(1))).toThrow('ENOTCONN');
     expect(isMounted(folder)).toBe(false);
     expect(fs.readFileSync(image).equals(bytes)).toBe(true);
     expect(fs.readdirSync(dirname(image))).toEqual(['dump']);
@@ -126,7 +130,10 @@ describe.skipIf(!required('FUSE', hasFuse()))('a real mount', () => {
     expect(shell('ln -s big "$M/link"')).toContain('not permitted');
     expect(shell('touch "$M/d/x"; rmdir "$M/d"')).toContain('not empty');
     expect(shell('exec 3< "$M/big"; rm "$M/BIG"')).toContain('busy');
-    expect((await end()).notes).toContain('a b: a name cannot hold " "');
+    expect(shell('rm "$M/big"; touch "$M/d/x~"')).toBe('');
+    const { notes } = await end();
+    expect(notes).toContain('a b: a name cannot hold " "');
+    expect(notes).toMatch(/,d\/x_\$\w{8}: is the name that "x~" keeps/);
     expectIntact(image);
   });
 
@@ -150,6 +157,19 @@ describe.skipIf(!required('FUSE', hasFuse()))('a real mount', () => {
     const script = 'for round in $(seq 10); do df "$M" >/dev/null; ls -l "$M" | wc -l; done';
     expect(shell(script)).toBe('201\n'.repeat(10));
     expect(await end()).toEqual(cleanEnd);
+  });
+
+  it('shows what it can of a damaged volume, whose root also holds itself', async () => {
+    const bytes = sampleVolume();
+    const entry = (name) => bytes.indexOf(encodeName(name));
+    bytes.writeUInt32BE(identificationLayout.read(bytes).rootSector, entry('note') + 28);
+    bytes.writeUInt32BE(0xffffff, entry('odd') + 28);
+    bytes.set(encodeName('../x'), entry('long'));
+    const { shell, end } = await mount(dump(bytes));
+    const printed = shell('cd "$M"; wc -c ..*x; find . || true');
+    expect(printed).toMatch(/^20001 \.\.\u2215x\n[^]*loop detected/);
+    expect(shell('cat "$M/odd"')).toContain('Input/output error');
+    expect((await end()).notes).toContain('odd: its descriptor, sector 16777215, is out of range');
   });
 
   it('goes to the background once it is mounted', () => {

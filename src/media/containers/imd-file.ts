@@ -10,6 +10,7 @@ const trackLayout = layout()
   .uint8('sizeCode');
 
 const endOfComment = 0x1a;
+const mostTracks = 2 * 256;
 const largestMode = 9;
 const largestSizeCode = 6;
 /** The size code that says that a table of sizes follows the maps. */
@@ -49,7 +50,7 @@ export function parseImd(bytes: Uint8Array, name: string): ImdFile {
   let offset = bytes.indexOf(endOfComment) + 1;
   if (offset === 0) throw new Os9Error(`${name}: the ImageDisk header has no end`);
   while (offset < bytes.length) {
-    const parsed = parseTrack(bytes, offset);
+    const parsed = tracks.length < mostTracks && parseTrack(bytes, offset);
     if (!parsed) return { bytes, tracks, damagedAt: offset };
     tracks.push(parsed.track);
     offset = parsed.end;
