@@ -20,15 +20,20 @@ export interface RawOptions extends WrapOptions {
   dataSize?: number;
 }
 
-/** What follows the common header in a data module. */
-const dataModuleHeader = layout().uint32('dataOffset'); // M$Exec
+/** What follows the common header. The last two fields are as Microware's mkdatmod has them. */
+const dataModuleHeader = layout()
+  .uint32('dataOffset') // M$Exec
+  .uint32('size')
+  .uint32('marker');
+const sizeMarker = 0x4d6bd861;
 
 const programKind = { type: moduleTypes.Prgrm, language: moduleLanguages.Objct };
 const defaultStackSize = 8 * 1024;
 
 /** A data module: F$Link gives the address of `content` in a1. */
 export function dataModule(content: Uint8Array, options: WrapOptions): Uint8Array {
-  const header = dataModuleHeader.encode({ dataOffset: moduleHeader.size + dataModuleHeader.size });
+  const dataOffset = moduleHeader.size + dataModuleHeader.size;
+  const header = dataModuleHeader.encode({ dataOffset, size: content.length, marker: sizeMarker });
   const code = Buffer.concat([header, content]);
   return writeModule({ ...commonParts(options), type: moduleTypes.Data, language: 0, code });
 }

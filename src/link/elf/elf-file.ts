@@ -42,7 +42,7 @@ const relocationEntry = layout()
 const elfMagic = 0x7f454c46;
 const m68kMachine = 4;
 const fileTypes = { relocatable: 1, executable: 2 };
-const sectionTypes = { symbols: 2, relocations: 4, dynamic: 6, noBits: 8 };
+const sectionTypes = { symbols: 2, relocations: 4, dynamic: 6, note: 7, noBits: 8 };
 const sectionFlags = { write: 1, allocate: 2 };
 const longestName = 1024;
 
@@ -156,8 +156,8 @@ function notStatic(path: string): Os9Error {
   return new Os9Error(`${path}: is linked dynamically; link it with -static -nostdlib`);
 }
 
-function areaOf({ flags }: SectionHeader): Section['area'] {
-  if (!(flags & sectionFlags.allocate)) return undefined;
+function areaOf({ type, flags }: SectionHeader): Section['area'] {
+  if (!(flags & sectionFlags.allocate) || type === sectionTypes.note) return undefined;
   return flags & sectionFlags.write ? 'data' : 'code';
 }
 
