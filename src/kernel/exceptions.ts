@@ -50,10 +50,12 @@ export function takeSystemException(kernel: Kernel, process: Process, cause: Cpu
 }
 
 /** Goes on at P$ExcpPC with the stack P$ExcpSP, which is how a driver probes for its hardware. */
-function recover(kernel: Kernel, process: Process, { vector }: CpuException): boolean {
+function recover(kernel: Kernel, process: Process, cause: CpuException): boolean {
+  const { vector, instructionAddress } = cause;
   const descriptor = descriptorOf(kernel, process);
   const { registers } = process.top;
   if (!registers.systemState || descriptor.long('P$ExcpSP') === 0) return false;
+  if (descriptor.long('P$ExcpPC') === instructionAddress) return false;
   registers.sr = statusBits.supervisor;
   registers.setError(exceptionError(vector));
   registers.d[7] = vector * vectorSize;
