@@ -9,7 +9,7 @@ import { deviceOf } from '../os9/device-name.js';
 import { foldCase, sameName, toLatin1 } from '../os9/text.js';
 import { attempt, errorNumberOf, fail, type Task } from './call.js';
 import { firstFreeAddress, Kernel, type KernelOptions } from './kernel.js';
-import { createChild, standardPathCount } from './lifecycle.js';
+import { createChild, standardPathCount } from './processes/lifecycle.js';
 import { Registers } from './registers.js';
 
 /** Extensions that reach into the real kernel or the hardware, and whose work the host does. */

@@ -3,29 +3,27 @@ import { hostCalls } from '../machine/host-calls.js';
 import type { Machine } from '../machine/machine.js';
 import { moduleSync } from '../module/header.js';
 import type { Init } from '../module/init.js';
-import { Alarms } from './alarms.js';
-import { Allocator, blockSize } from './allocator.js';
 import { attempt, fail, type Task } from './call.js';
 import type { SemaphoreWaits } from './calls/semaphores.js';
-import { DispatchTable } from './dispatch.js';
-import { EventTable } from './events.js';
+import { DispatchTable } from './execution/dispatch.js';
+import { prepareSystemCall, runSubroutine } from './execution/guest-calls.js';
+import { PollingTable } from './execution/interrupts.js';
+import { Processor } from './execution/processor.js';
 import { Globals, globalsSize } from './globals.js';
-import { prepareSystemCall, runSubroutine } from './guest-calls.js';
 import { GuestMemory } from './guest-memory.js';
-import { PollingTable } from './interrupts.js';
 import type { IoSystem } from './io-system.js';
-import { ModuleDirectory } from './module-directory.js';
-import { descriptorSize } from './process-descriptor.js';
-import { ProcessTable } from './process-table.js';
+import { Allocator, blockSize } from './memory/allocator.js';
+import type { Range } from './memory/range-set.js';
+import { ModuleDirectory } from './modules/module-directory.js';
 import { Process } from './process.js';
-import { Processor } from './processor.js';
-import type { Range } from './range-set.js';
+import { EventTable } from './processes/events.js';
+import { descriptorSize } from './processes/process-descriptor.js';
+import { ProcessTable } from './processes/process-table.js';
+import { Scheduler } from './processes/scheduler.js';
+import { sendSignal } from './processes/signals.js';
 import type { Registers } from './registers.js';
-import { Scheduler } from './scheduler.js';
-import { sendSignal } from './signals.js';
-import { SystemClock } from './system-clock.js';
-
-export type { LoadedModule } from './module-directory.js';
+import { Alarms } from './time/alarms.js';
+import { SystemClock } from './time/system-clock.js';
 
 export interface KernelOptions {
   createIo: (kernel: Kernel) => IoSystem;
@@ -86,8 +84,7 @@ export class Kernel {
     this.globals = this.createGlobals(ram);
     this.allocator = new Allocator(this.memory, [ram], init.memory);
     this.modules = new ModuleDirectory(this);
-    for (const address of modules)
-      this.modules.enter(address, { address, size: 0, permanent: true });
+    for (const address of modules) this.modules.enterPermanent(address);
     this.globals.setLongs({ D_Init: this.modules.link('init').address });
     this.returnAddress = this.placeReturnStub();
     this.processes = new ProcessTable(this);

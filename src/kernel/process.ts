@@ -1,12 +1,12 @@
 import { signalRanges } from '../module/definitions/kernel.js';
 import { errorNumber } from '../os9/error-codes.js';
-import type { Moment } from './calendar.js';
 import type { Task } from './call.js';
-import type { DebugSession } from './debug-session.js';
 import type { HostTrapHandler } from './host-services.js';
-import type { LoadedModule } from './module-directory.js';
-import { RangeSet, type Range } from './range-set.js';
+import { RangeSet, type Range } from './memory/range-set.js';
+import type { LoadedModule } from './modules/module-directory.js';
+import type { DebugSession } from './processes/debug-session.js';
 import { Registers } from './registers.js';
+import type { Moment } from './time/calendar.js';
 
 /** Why a sleep ended. */
 export type WakeReason = 'woken' | 'signal' | 'timeout';

@@ -1,5 +1,5 @@
 import { IoManager } from '../../src/kernel/io/io-manager.js';
-import { startProgram } from '../../src/kernel/startup.js';
+import { startProgram } from '../../src/kernel/start-program.js';
 import { Machine } from '../../src/machine/machine.js';
 
 /** A kernel with no devices, about to run `modules` when its machine runs. */

@@ -1,9 +1,9 @@
 import { alarmFunctions } from '../../os9/constants.js';
-import type { AlarmTime } from '../alarms.js';
-import { toJulian } from '../calendar.js';
 import { fail, type Call, type CallTable, type Task } from '../call.js';
-import { callWithImage } from '../guest-calls.js';
+import { callWithImage } from '../execution/guest-calls.js';
 import { registerImage, Registers } from '../registers.js';
+import type { AlarmTime } from '../time/alarms.js';
+import { toJulian } from '../time/calendar.js';
 
 export const alarmCalls: CallTable = {
   F$Alarm(call) {

@@ -1,11 +1,11 @@
 import { statusBits } from '../../cpu/flags.js';
 import { vectors } from '../../cpu/vectors.js';
 import { exceptionError, fail, type Call, type CallTable } from '../call.js';
-import { DebugSession } from '../debug-session.js';
-import { vectorSize } from '../exceptions.js';
+import { vectorSize } from '../execution/exceptions.js';
 import { longSize } from '../guest-record.js';
-import { createChild } from '../lifecycle.js';
 import { groupOf, type Process } from '../process.js';
+import { DebugSession } from '../processes/debug-session.js';
+import { createChild } from '../processes/lifecycle.js';
 import { registerImage } from '../registers.js';
 import { forkArguments } from './processes.js';
 

@@ -1,9 +1,9 @@
 import { eventEntry } from '../../module/definitions/kernel.js';
 import { eventFunctions } from '../../os9/constants.js';
 import { fail, type Call, type CallHandler, type CallTable, type Task } from '../call.js';
-import { saturatedSum, type Os9Event } from '../events.js';
 import { GuestRecord } from '../guest-record.js';
 import { nameArgument } from '../names.js';
+import { saturatedSum, type Os9Event } from '../processes/events.js';
 
 const longestName = 11;
 /** In d1: release every waiter for which the value is in range, not just the first. */

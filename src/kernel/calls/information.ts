@@ -2,7 +2,7 @@
 import { fail, type Call, type CallTable } from '../call.js';
 import { globalsSize } from '../globals.js';
 import type { Kernel } from '../kernel.js';
-import { descriptorSize, publishDescriptor } from '../process-descriptor.js';
+import { descriptorSize, publishDescriptor } from '../processes/process-descriptor.js';
 
 const examineOnly = 0x80000000;
 const variableSizes = [1, 2, 4];

@@ -1,8 +1,8 @@
 import { roundUp } from '../../os9/numbers.js';
-import { anyColour, blockSize } from '../allocator.js';
 import { fail, type Call, type CallTable } from '../call.js';
 import { longSize } from '../guest-record.js';
-import { sizeOf } from '../range-set.js';
+import { anyColour, blockSize } from '../memory/allocator.js';
+import { sizeOf } from '../memory/range-set.js';
 
 const largestBlock = 0xffffffff;
 

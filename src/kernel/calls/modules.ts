@@ -9,10 +9,10 @@ import {
 } from '../../module/header.js';
 import { accessModes } from '../../os9/constants.js';
 import { roundUp } from '../../os9/numbers.js';
-import { anyColour, blockSize } from '../allocator.js';
 import { fail, type Call, type CallTable } from '../call.js';
-import { findModule, installFile, linkFile, type ModuleRequest } from '../loader.js';
-import { modulePermissions, permits, type LoadedModule } from '../module-directory.js';
+import { anyColour, blockSize } from '../memory/allocator.js';
+import { findModule, installFile, linkFile, type ModuleRequest } from '../modules/loader.js';
+import { modulePermissions, permits, type LoadedModule } from '../modules/module-directory.js';
 import { nameArgument, pathlistArgument } from '../names.js';
 import { groupOf } from '../process.js';
 
@@ -118,7 +118,7 @@ function createDataModule({ kernel, memory, process, registers }: Call, name: st
   moduleHeader.write(module, { parity: computeParity(module) });
   memory.writeString(address + nameOffset, name);
   try {
-    return kernel.modules.enter(address, { address, size, permanent: false });
+    return kernel.modules.enter(address, { address, size, permanent: false, members: [] });
   } catch (thrown) {
     kernel.allocator.free(address, size);
     throw thrown;

@@ -1,14 +1,14 @@
-import { tellAccounting } from '../accounting.js';
 import { attempt, fail, type Call, type CallTable, type Task } from '../call.js';
+import { linkOrLoad } from '../modules/loader.js';
+import { pathlistArgument } from '../names.js';
+import { tellAccounting } from '../processes/accounting.js';
 import {
   createChild,
   releaseProgram,
   setUpProgram,
   terminate,
   type ForkRequest,
-} from '../lifecycle.js';
-import { linkOrLoad } from '../loader.js';
-import { pathlistArgument } from '../names.js';
+} from '../processes/lifecycle.js';
 import { moduleRequest } from './modules.js';
 
 export const processCalls: CallTable = {

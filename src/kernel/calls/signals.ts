@@ -1,8 +1,8 @@
 import { signals } from '../../os9/constants.js';
 import { fail, type Call, type CallTable } from '../call.js';
 import { groupOf, type Process } from '../process.js';
+import { sendSignal } from '../processes/signals.js';
 import { registerImage } from '../registers.js';
-import { sendSignal } from '../signals.js';
 
 const everyProcess = 0;
 const deepestMask = 0xff;

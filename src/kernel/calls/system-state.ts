@@ -1,11 +1,11 @@
 // The privileged calls that drivers and extension modules need.
 import { serviceFlags } from '../../module/definitions/kernel.js';
 import { fail, type Call, type CallTable } from '../call.js';
-import { callWithImage } from '../guest-calls.js';
-import { fastPriority } from '../interrupts.js';
-import { validModule } from '../loader.js';
-import { offsetTable } from '../offset-table.js';
-import { publishDescriptor } from '../process-descriptor.js';
+import { callWithImage } from '../execution/guest-calls.js';
+import { fastPriority } from '../execution/interrupts.js';
+import { validModule } from '../modules/loader.js';
+import { publishDescriptor } from '../processes/process-descriptor.js';
+import { offsetTable } from './offset-table.js';
 
 const systemOnly = serviceFlags.SysTrap;
 const callCount = 0x100;
@@ -41,10 +41,9 @@ export const systemStateCalls: CallTable = {
   },
 
   F$VModul({ kernel: { modules }, memory, registers }) {
-    const [groupAddress, size] = registers.d;
     const address = registers.a[0];
-    validModule(memory.view(address, size));
-    const module = modules.enter(address, { address: groupAddress, size, permanent: true });
+    validModule(memory.view(address, registers.d[1]));
+    const module = modules.enterPermanent(address);
     if (module.address !== address) fail('E$KwnMod');
     registers.a[2] = modules.entryAddress(module);
   },

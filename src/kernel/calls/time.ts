@@ -1,5 +1,5 @@
-import { millisecondsOf, toGregorian, toJulian, weekday } from '../calendar.js';
 import { fail, type CallTable } from '../call.js';
+import { millisecondsOf, toGregorian, toJulian, weekday } from '../time/calendar.js';
 
 const formatBits = { julian: 1, ticks: 2 } as const;
 const monthBits = 0xff00;

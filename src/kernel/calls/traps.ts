@@ -2,12 +2,12 @@ import { vectors } from '../../cpu/vectors.js';
 import { moduleLanguages, moduleTypes } from '../../module/header.js';
 import { foldCase } from '../../os9/text.js';
 import { attempt, fail, type Call, type CallTable, type Task } from '../call.js';
-import { vectorSize } from '../exceptions.js';
+import { vectorSize } from '../execution/exceptions.js';
+import { installTrapHandler, removeTrapHandler, trapCount } from '../execution/trap-handlers.js';
 import { hostServices } from '../host-services.js';
-import { linkOrLoad } from '../loader.js';
+import { linkOrLoad } from '../modules/loader.js';
 import { pathlistArgument } from '../names.js';
-import { offsetTable } from '../offset-table.js';
-import { installTrapHandler, removeTrapHandler, trapCount } from '../trap-handlers.js';
+import { offsetTable } from './offset-table.js';
 
 const floatingPointVectors = { first: 48, last: 54 };
 

@@ -3,7 +3,7 @@ import { virtualDriverKind } from '../../machine/virtual-drivers.js';
 import type { Descriptor } from '../../module/descriptor.js';
 import { foldCase } from '../../os9/text.js';
 import type { Kernel } from '../kernel.js';
-import type { LoadedModule } from '../module-directory.js';
+import type { LoadedModule } from '../modules/module-directory.js';
 import type { DeviceTable } from './device-table.js';
 import { GuestDriver, passiveDriver, type Driver } from './driver.js';
 import type { FileManager } from './file-manager.js';

@@ -4,7 +4,7 @@ import { accessModes } from '../../os9/constants.js';
 import { layout } from '../../os9/layout.js';
 import { attempt, fail, type Call, type Task } from '../call.js';
 import type { Kernel } from '../kernel.js';
-import type { LoadedModule } from '../module-directory.js';
+import type { LoadedModule } from '../modules/module-directory.js';
 import { DeviceCode, type IoOptions } from './device-code.js';
 import type { Driver } from './driver.js';
 import type { FileManager } from './file-manager.js';

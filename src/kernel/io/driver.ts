@@ -2,7 +2,7 @@ import { driverHeader } from '../../module/header.js';
 import { errorNumber } from '../../os9/error-codes.js';
 import { layout, type RecordOf } from '../../os9/layout.js';
 import { attempt, fail, type Call, type Task } from '../call.js';
-import type { LoadedModule } from '../module-directory.js';
+import type { LoadedModule } from '../modules/module-directory.js';
 import { registerImage, Registers } from '../registers.js';
 import type { PathDescriptor } from './path-descriptor.js';
 

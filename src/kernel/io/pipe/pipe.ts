@@ -1,6 +1,6 @@
-import { blockSize } from '../../allocator.js';
 import { fail, type Call, type Task } from '../../call.js';
 import type { Kernel } from '../../kernel.js';
+import { blockSize } from '../../memory/allocator.js';
 import { carriageReturn, firstLine, type Unit } from '../file-manager.js';
 import type { PathDescriptor } from '../path-descriptor.js';
 import type { Protection } from '../permissions.js';

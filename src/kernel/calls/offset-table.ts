@@ -1,4 +1,4 @@
-import type { GuestMemory } from './guest-memory.js';
+import type { GuestMemory } from '../guest-memory.js';
 
 const entrySize = 4;
 const endOfTable = 0xffff;

@@ -6,7 +6,7 @@ import {
   toGregorian,
   toJulian,
   weekday,
-} from '../../src/kernel/calendar.js';
+} from '../../../src/kernel/time/calendar.js';
 
 it("agrees with the host's calendar after the reform", () => {
   const seconds = fc.integer({ min: Date.UTC(1582, 9, 15) / 1000, max: Date.UTC(9999, 0) / 1000 });

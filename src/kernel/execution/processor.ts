@@ -1,14 +1,14 @@
-import { statusBits } from '../cpu/flags.js';
-import { vectors, type CpuException } from '../cpu/vectors.js';
-import type { Task } from './call.js';
+import { statusBits } from '../../cpu/flags.js';
+import { vectors, type CpuException } from '../../cpu/vectors.js';
+import type { Task } from '../call.js';
+import type { Kernel } from '../kernel.js';
+import type { Process } from '../process.js';
+import { publishForDriver } from '../processes/process-descriptor.js';
+import { deliverSignal } from '../processes/signals.js';
+import { Registers } from '../registers.js';
 import { startCall } from './dispatch.js';
 import { faultOf, takeException, takeSystemException } from './exceptions.js';
 import { pollDevices } from './interrupts.js';
-import type { Kernel } from './kernel.js';
-import { publishForDriver } from './process-descriptor.js';
-import type { Process } from './process.js';
-import { Registers } from './registers.js';
-import { deliverSignal } from './signals.js';
 import { callTrapHandler, trapCount } from './trap-handlers.js';
 
 /** Passes the CPU between guest code and the kernel, and from one process to the next. */

@@ -1,7 +1,7 @@
-import { programHeader } from '../module/header.js';
-import { fail } from './call.js';
-import type { GuestMemory } from './guest-memory.js';
-import { longSize, wordSize } from './guest-record.js';
+import { programHeader } from '../../module/header.js';
+import { fail } from '../call.js';
+import type { GuestMemory } from '../guest-memory.js';
+import { longSize, wordSize } from '../guest-record.js';
 import type { LoadedModule } from './module-directory.js';
 
 /** Copies a module's initialised data to `address` and relocates the pointers in it. */

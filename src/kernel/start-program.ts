@@ -6,10 +6,10 @@ import { readInit } from '../module/init.js';
 import { roundUp } from '../os9/numbers.js';
 import { attempt, type Task } from './call.js';
 import { firstFreeAddress, Kernel, type KernelOptions } from './kernel.js';
-import { createChild, standardPathCount } from './lifecycle.js';
-import { installFile } from './loader.js';
-import { parameterArea } from './parameters.js';
+import { installFile } from './modules/loader.js';
 import type { Process } from './process.js';
+import { createChild, standardPathCount } from './processes/lifecycle.js';
+import { parameterArea } from './processes/parameters.js';
 
 export interface ProgramRequest {
   /** One or more modules; the first is forked. */

@@ -1,9 +1,9 @@
-import { callNumbers } from '../os9/calls.js';
-import { attempt, type Task } from './call.js';
-import type { Kernel } from './kernel.js';
+import { callNumbers } from '../../os9/calls.js';
+import { attempt, type Task } from '../call.js';
+import type { Kernel } from '../kernel.js';
+import type { Process } from '../process.js';
+import { Registers } from '../registers.js';
 import { publishDescriptor } from './process-descriptor.js';
-import type { Process } from './process.js';
-import { Registers } from './registers.js';
 
 /**
  * Calls F$UAcct, if an extension has installed it, about `subject`. If it refuses a fork or a

@@ -1,9 +1,9 @@
-import { signals } from '../os9/constants.js';
-import { errorNumberOf } from './call.js';
-import type { Kernel } from './kernel.js';
+import { signals } from '../../os9/constants.js';
+import { errorNumberOf } from '../call.js';
+import type { Kernel } from '../kernel.js';
+import type { Process } from '../process.js';
+import { registerImage } from '../registers.js';
 import { terminate } from './lifecycle.js';
-import type { Process } from './process.js';
-import { registerImage } from './registers.js';
 
 const mostPendingSignals = 4096;
 

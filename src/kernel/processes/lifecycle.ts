@@ -1,18 +1,23 @@
 // The birth and the end of a process.
-import { statusBits } from '../cpu/flags.js';
-import { dataBias } from '../link/module-writer.js';
-import { moduleAttributes, moduleLanguages, moduleTypes, programHeader } from '../module/header.js';
-import { roundUp } from '../os9/numbers.js';
+import { statusBits } from '../../cpu/flags.js';
+import { dataBias } from '../../link/module-writer.js';
+import {
+  moduleAttributes,
+  moduleLanguages,
+  moduleTypes,
+  programHeader,
+} from '../../module/header.js';
+import { roundUp } from '../../os9/numbers.js';
+import { fail, type Task } from '../call.js';
+import { removeTrapHandler } from '../execution/trap-handlers.js';
+import type { Kernel } from '../kernel.js';
+import { blockSize } from '../memory/allocator.js';
+import { RangeSet, sizeOf } from '../memory/range-set.js';
+import { linkOrLoad, type ModuleRequest } from '../modules/loader.js';
+import type { LoadedModule } from '../modules/module-directory.js';
+import { initialiseStorage } from '../modules/static-storage.js';
+import { groupOf, type Process } from '../process.js';
 import { tellAccounting } from './accounting.js';
-import { blockSize } from './allocator.js';
-import { fail, type Task } from './call.js';
-import type { Kernel } from './kernel.js';
-import { linkOrLoad, type ModuleRequest } from './loader.js';
-import type { LoadedModule } from './module-directory.js';
-import { groupOf, type Process } from './process.js';
-import { RangeSet, sizeOf } from './range-set.js';
-import { initialiseStorage } from './static-storage.js';
-import { removeTrapHandler } from './trap-handlers.js';
 
 export interface ForkRequest extends ModuleRequest {
   extraMemory: number;

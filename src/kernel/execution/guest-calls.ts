@@ -1,12 +1,12 @@
 // Running 68000 code in system state on behalf of a process: drivers, services, trap handlers.
-import { statusBits } from '../cpu/flags.js';
-import { fail, type Task } from './call.js';
-import type { GuestMemory } from './guest-memory.js';
-import { longSize } from './guest-record.js';
-import type { Kernel } from './kernel.js';
-import { descriptorOf, descriptorSize } from './process-descriptor.js';
-import type { Process } from './process.js';
-import { registerImage, Registers } from './registers.js';
+import { statusBits } from '../../cpu/flags.js';
+import { fail, type Task } from '../call.js';
+import type { GuestMemory } from '../guest-memory.js';
+import { longSize } from '../guest-record.js';
+import type { Kernel } from '../kernel.js';
+import type { Process } from '../process.js';
+import { descriptorOf, descriptorSize } from '../processes/process-descriptor.js';
+import { registerImage, Registers } from '../registers.js';
 
 const deepestNesting = 32;
 

@@ -1,7 +1,7 @@
-import { startBare } from './bare-machine.js';
 import { expect, it } from 'vitest';
-import { instructionsPerTick } from '../../src/machine/clock.js';
-import { assemble } from './harness.js';
+import { instructionsPerTick } from '../../../src/machine/clock.js';
+import { startBare } from '../bare-machine.js';
+import { assemble } from '../harness.js';
 
 const vector = 100;
 

@@ -1,9 +1,9 @@
-import { fail } from './call.js';
-import type { Kernel } from './kernel.js';
+import { fail } from '../call.js';
+import type { Kernel } from '../kernel.js';
+import { Process } from '../process.js';
 import { descriptorSize } from './process-descriptor.js';
-import { Process } from './process.js';
 
-export const highestProcessId = 1023;
+const highestProcessId = 1023;
 
 const entrySize = 4;
 const smallestTable = 64;

@@ -1,6 +1,6 @@
-import { sameName } from '../os9/text.js';
-import { fail, type Task } from './call.js';
-import type { Process } from './process.js';
+import { sameName } from '../../os9/text.js';
+import { fail, type Task } from '../call.js';
+import type { Process } from '../process.js';
 import type { Scheduler } from './scheduler.js';
 
 const mostEvents = 1024;

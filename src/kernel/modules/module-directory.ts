@@ -1,18 +1,18 @@
-import { moduleDirectory } from '../module/definitions/kernel.js';
+import { moduleDirectory } from '../../module/definitions/kernel.js';
 import {
   hasGoodParity,
   moduleAttributes,
   moduleHeader,
   moduleName,
   type ModuleHeader,
-} from '../module/header.js';
-import { foldCase } from '../os9/text.js';
-import { fail } from './call.js';
-import { GuestRecord } from './guest-record.js';
-import type { Kernel } from './kernel.js';
-import { groupOf } from './process.js';
+} from '../../module/header.js';
+import { foldCase } from '../../os9/text.js';
+import { fail } from '../call.js';
+import { GuestRecord } from '../guest-record.js';
+import type { Kernel } from '../kernel.js';
+import { groupOf } from '../process.js';
 
-export const mostModules = 1024;
+const mostModules = 1024;
 
 const entrySize = moduleDirectory.MD$ESize;
 
@@ -27,6 +27,8 @@ export interface ModuleGroup {
   size: number;
   /** Part of the boot, and so never freed. */
   permanent: boolean;
+  /** Also those that a higher revision has put out of the directory, and that may still be in use. */
+  members: LoadedModule[];
 }
 
 export interface LoadedModule extends Omit<ModuleHeader, 'group' | 'user'> {
@@ -50,6 +52,10 @@ export function permits(module: LoadedModule, user: number, access: number): boo
   return ((module.permissions >> permissionShifts[role]) & access) === access;
 }
 
+function isUnused({ permanent, members }: ModuleGroup): boolean {
+  return !permanent && members.every(({ links }) => links === 0);
+}
+
 /** The modules in memory, with a copy of the directory where D_ModDir points. */
 export class ModuleDirectory {
   readonly address: number;
@@ -63,7 +69,7 @@ export class ModuleDirectory {
     kernel.globals.setLongs({ D_ModDir: [this.address, this.address + this.size] });
   }
 
-  all(): LoadedModule[] {
+  private all(): LoadedModule[] {
     return this.slots.filter((module) => module !== undefined);
   }
 
@@ -126,16 +132,23 @@ export class ModuleDirectory {
     const slot = hole < 0 ? this.slots.length : hole;
     if (slot === mostModules) fail('E$DirFul');
     this.slots[slot] = module;
+    group.members.push(module);
     this.publish(module);
-    if (rival?.links === 0) this.dropIfUnused(rival.group);
+    if (rival && rival.group.members.every((member) => !this.slots.includes(member))) {
+      this.dropIfUnused(rival.group);
+    }
     return module;
+  }
+
+  /** Enters a module that is a group by itself and is never freed. */
+  enterPermanent(address: number): LoadedModule {
+    return this.enter(address, { address, size: 0, permanent: true, members: [] });
   }
 
   /** Removes and frees a group, unless one of its modules is in use. */
   dropIfUnused(group: ModuleGroup): void {
-    const members = this.all().filter((module) => module.group === group);
-    if (group.permanent || members.some((module) => module.links > 0)) return;
-    for (const module of members) {
+    if (!isUnused(group)) return;
+    for (const module of group.members.splice(0).filter((member) => this.slots.includes(member))) {
       this.kernel.memory.clear(this.entryAddress(module), entrySize);
       this.slots[this.slots.indexOf(module)] = undefined;
     }
@@ -156,9 +169,7 @@ export class ModuleDirectory {
   }
 
   private dropUnusedGroup(): boolean {
-    const modules = this.all();
-    const inUse = new Set(modules.filter(({ links }) => links > 0).map(({ group }) => group));
-    const unused = modules.find(({ group }) => !group.permanent && !inUse.has(group));
+    const unused = this.all().find(({ group }) => isUnused(group));
     if (unused) this.dropIfUnused(unused.group);
     return unused !== undefined;
   }

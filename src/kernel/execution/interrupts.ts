@@ -1,12 +1,12 @@
-import { statusBits } from '../cpu/flags.js';
-import { vectors, type CpuException } from '../cpu/vectors.js';
-import { layout } from '../os9/layout.js';
-import { attempt, fail, type Task } from './call.js';
+import { statusBits } from '../../cpu/flags.js';
+import { vectors, type CpuException } from '../../cpu/vectors.js';
+import { layout } from '../../os9/layout.js';
+import { attempt, fail, type Task } from '../call.js';
+import type { Kernel } from '../kernel.js';
+import type { Process } from '../process.js';
+import { Registers } from '../registers.js';
 import { vectorSize } from './exceptions.js';
 import { prepareSystemCall, runSubroutine } from './guest-calls.js';
-import type { Kernel } from './kernel.js';
-import type { Process } from './process.js';
-import { Registers } from './registers.js';
 
 export interface InterruptHandler {
   vector: number;

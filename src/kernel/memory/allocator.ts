@@ -1,8 +1,8 @@
-import { memoryKinds } from '../module/definitions/kernel.js';
-import { memoryAccess, type MemoryArea } from '../module/init.js';
-import { roundUp } from '../os9/numbers.js';
-import { fail } from './call.js';
-import type { GuestMemory } from './guest-memory.js';
+import { memoryKinds } from '../../module/definitions/kernel.js';
+import { memoryAccess, type MemoryArea } from '../../module/init.js';
+import { roundUp } from '../../os9/numbers.js';
+import { fail } from '../call.js';
+import type { GuestMemory } from '../guest-memory.js';
 import { RangeSet, sizeOf, type Range } from './range-set.js';
 
 /** Every request is rounded up to this. */

@@ -1,8 +1,8 @@
-import type { Timer } from '../machine/clock.js';
-import type { Task } from './call.js';
-import type { Globals } from './globals.js';
-import type { Process, Wait, WakeReason } from './process.js';
-import type { SystemClock } from './system-clock.js';
+import type { Timer } from '../../machine/clock.js';
+import type { Task } from '../call.js';
+import type { Globals } from '../globals.js';
+import type { Process, Wait, WakeReason } from '../process.js';
+import type { SystemClock } from '../time/system-clock.js';
 
 const oldestAge = 0xffff;
 /** Puts the processes at or above D_MaxAge ahead of all that age. */

@@ -3,7 +3,7 @@ import {
   ticksPerSecond,
   type Timer,
   type VirtualClock,
-} from '../machine/clock.js';
+} from '../../machine/clock.js';
 import { momentOf, type Moment } from './calendar.js';
 
 const inFractionsOfSecond = 0x80000000;

@@ -1,7 +1,7 @@
-import type { Timer } from '../machine/clock.js';
+import type { Timer } from '../../machine/clock.js';
+import { fail } from '../call.js';
+import type { Process } from '../process.js';
 import { millisecondsOf, type Moment } from './calendar.js';
-import { fail } from './call.js';
-import type { Process } from './process.js';
 import type { SystemClock } from './system-clock.js';
 
 const mostAlarms = 4096;

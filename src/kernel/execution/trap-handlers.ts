@@ -1,20 +1,20 @@
 // TRAP #1 to #15.
-import { vectors, type CpuException } from '../cpu/vectors.js';
-import { dataBias } from '../link/module-writer.js';
-import { executableHeader, moduleTypes, trapHeader } from '../module/header.js';
-import { errorNumber } from '../os9/error-codes.js';
-import { roundUp } from '../os9/numbers.js';
-import { blockSize } from './allocator.js';
-import { attempt, errorNumberOf, fail, type Call, type Task } from './call.js';
+import { vectors, type CpuException } from '../../cpu/vectors.js';
+import { dataBias } from '../../link/module-writer.js';
+import { executableHeader, moduleTypes, trapHeader } from '../../module/header.js';
+import { errorNumber } from '../../os9/error-codes.js';
+import { roundUp } from '../../os9/numbers.js';
+import { attempt, errorNumberOf, fail, type Call, type Task } from '../call.js';
+import type { Kernel } from '../kernel.js';
+import { blockSize } from '../memory/allocator.js';
+import { sizeOf } from '../memory/range-set.js';
+import type { LoadedModule } from '../modules/module-directory.js';
+import { initialiseStorage } from '../modules/static-storage.js';
+import type { Process } from '../process.js';
+import { runsInSystemState } from '../processes/lifecycle.js';
+import { Registers } from '../registers.js';
 import { abort, takeException, vectorSize } from './exceptions.js';
 import { push, runSubroutine, useSystemStack } from './guest-calls.js';
-import type { Kernel } from './kernel.js';
-import { runsInSystemState } from './lifecycle.js';
-import type { LoadedModule } from './module-directory.js';
-import type { Process } from './process.js';
-import { sizeOf } from './range-set.js';
-import { Registers } from './registers.js';
-import { initialiseStorage } from './static-storage.js';
 
 export const trapCount = 16;
 

@@ -1,14 +1,14 @@
-import { statusBits } from '../cpu/flags.js';
-import { vectors, type CpuException } from '../cpu/vectors.js';
-import type { Fault } from '../machine/observer.js';
-import { errorNumber } from '../os9/error-codes.js';
-import { errorNumberOf, exceptionError } from './call.js';
-import { hostServices } from './host-services.js';
-import type { Kernel } from './kernel.js';
-import { terminate } from './lifecycle.js';
-import { descriptorOf } from './process-descriptor.js';
-import type { ExceptionHandler, Process } from './process.js';
-import { registerImage, Registers } from './registers.js';
+import { statusBits } from '../../cpu/flags.js';
+import { vectors, type CpuException } from '../../cpu/vectors.js';
+import type { Fault } from '../../machine/observer.js';
+import { errorNumber } from '../../os9/error-codes.js';
+import { errorNumberOf, exceptionError } from '../call.js';
+import { hostServices } from '../host-services.js';
+import type { Kernel } from '../kernel.js';
+import type { ExceptionHandler, Process } from '../process.js';
+import { terminate } from '../processes/lifecycle.js';
+import { descriptorOf } from '../processes/process-descriptor.js';
+import { registerImage, Registers } from '../registers.js';
 
 export const vectorSize = 4;
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Memory } from '../../src/cpu/memory.js';
-import { Allocator } from '../../src/kernel/allocator.js';
-import { GuestMemory } from '../../src/kernel/guest-memory.js';
+import { Memory } from '../../../src/cpu/memory.js';
+import { GuestMemory } from '../../../src/kernel/guest-memory.js';
+import { Allocator } from '../../../src/kernel/memory/allocator.js';
 
 const ram = { start: 0x1000, end: 0x9000 };
 const create = (list = []) => new Allocator(new GuestMemory(new Memory(ram.end)), [ram], list);

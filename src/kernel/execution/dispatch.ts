@@ -1,5 +1,5 @@
-import { callName, callNumbers, type CallName } from '../os9/calls.js';
-import { hex } from '../os9/text.js';
+import { callName, callNumbers, type CallName } from '../../os9/calls.js';
+import { hex } from '../../os9/text.js';
 import {
   attempt,
   errorNumberOf,
@@ -8,24 +8,24 @@ import {
   type CallHandler,
   type CallTable,
   type Task,
-} from './call.js';
-import { alarmCalls } from './calls/alarms.js';
-import { bitmapCalls } from './calls/bitmaps.js';
-import { debugCalls } from './calls/debugging.js';
-import { errorCalls } from './calls/errors.js';
-import { eventCalls } from './calls/events.js';
-import { informationCalls } from './calls/information.js';
-import { memoryCalls } from './calls/memory.js';
-import { moduleCalls } from './calls/modules.js';
-import { nameCalls } from './calls/names.js';
-import { processCalls } from './calls/processes.js';
-import { semaphoreCalls } from './calls/semaphores.js';
-import { signalCalls } from './calls/signals.js';
-import { systemStateCalls } from './calls/system-state.js';
-import { timeCalls } from './calls/time.js';
-import { trapCalls } from './calls/traps.js';
-import type { Kernel } from './kernel.js';
-import type { Process } from './process.js';
+} from '../call.js';
+import { alarmCalls } from '../calls/alarms.js';
+import { bitmapCalls } from '../calls/bitmaps.js';
+import { debugCalls } from '../calls/debugging.js';
+import { errorCalls } from '../calls/errors.js';
+import { eventCalls } from '../calls/events.js';
+import { informationCalls } from '../calls/information.js';
+import { memoryCalls } from '../calls/memory.js';
+import { moduleCalls } from '../calls/modules.js';
+import { nameCalls } from '../calls/names.js';
+import { processCalls } from '../calls/processes.js';
+import { semaphoreCalls } from '../calls/semaphores.js';
+import { signalCalls } from '../calls/signals.js';
+import { systemStateCalls } from '../calls/system-state.js';
+import { timeCalls } from '../calls/time.js';
+import { trapCalls } from '../calls/traps.js';
+import type { Kernel } from '../kernel.js';
+import type { Process } from '../process.js';
 
 /** The F$ calls that any program may make. */
 export const kernelCalls: CallTable = {

@@ -1,12 +1,12 @@
 // The process descriptor in guest memory. Of all that it holds, the kernel reads back only
 // P$ExcpSP and P$ExcpPC.
-import { vectors } from '../cpu/vectors.js';
-import { instructionsPerTick } from '../machine/clock.js';
-import { processDescriptor, processStates } from '../module/definitions/kernel.js';
-import { GuestRecord } from './guest-record.js';
-import type { Kernel } from './kernel.js';
-import type { Process, Wait } from './process.js';
-import { sizeOf } from './range-set.js';
+import { vectors } from '../../cpu/vectors.js';
+import { instructionsPerTick } from '../../machine/clock.js';
+import { processDescriptor, processStates } from '../../module/definitions/kernel.js';
+import { GuestRecord } from '../guest-record.js';
+import type { Kernel } from '../kernel.js';
+import { sizeOf } from '../memory/range-set.js';
+import type { Process, Wait } from '../process.js';
 
 /** With the system stack, which is its upper part. */
 export const descriptorSize = 0x1000;

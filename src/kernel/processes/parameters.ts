@@ -1,4 +1,4 @@
-import { toLatin1 } from '../os9/text.js';
+import { toLatin1 } from '../../os9/text.js';
 
 const offsetSize = 4;
 

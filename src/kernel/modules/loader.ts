@@ -1,13 +1,13 @@
-import { crcSize, hasGoodCrc } from '../module/crc.js';
-import { hasGoodParity, moduleHeader, moduleSync } from '../module/header.js';
-import { accessModes } from '../os9/constants.js';
-import { roundUp } from '../os9/numbers.js';
-import { anyColour } from './allocator.js';
-import { fail, type Task } from './call.js';
-import type { LoadedFile } from './io-system.js';
-import type { Kernel } from './kernel.js';
+import { crcSize, hasGoodCrc } from '../../module/crc.js';
+import { hasGoodParity, moduleHeader, moduleSync } from '../../module/header.js';
+import { accessModes } from '../../os9/constants.js';
+import { roundUp } from '../../os9/numbers.js';
+import { fail, type Task } from '../call.js';
+import type { LoadedFile } from '../io-system.js';
+import type { Kernel } from '../kernel.js';
+import { anyColour } from '../memory/allocator.js';
+import { groupOf, type Process } from '../process.js';
 import { modulePermissions, type LoadedModule } from './module-directory.js';
-import { groupOf, type Process } from './process.js';
 
 /** A type or a language of 0 matches any. */
 export interface ModuleRequest {
@@ -33,8 +33,9 @@ export function validModule(bytes: Uint8Array): Uint8Array {
 export function installFile(kernel: Kernel, file: LoadedFile, colour = anyColour): LoadedModule {
   const modules = modulesOf(file);
   const size = modules.reduce((total, module) => total + roundUp(module.length, 2), 0);
-  const group = { address: kernel.allocator.reserve(size, { colour }), size, permanent: true };
-  let address = group.address;
+  let address = kernel.allocator.reserve(size, { colour });
+  // Permanent until all are entered, so that a member that displaces another frees nothing.
+  const group = { address, size, permanent: true, members: [] };
   try {
     return modules.map((module) => {
       kernel.memory.write(address, module);
@@ -44,8 +45,7 @@ export function installFile(kernel: Kernel, file: LoadedFile, colour = anyColour
     })[0];
   } finally {
     group.permanent = false;
-    const entered = kernel.modules.all().some((module) => module.group === group);
-    if (!entered) kernel.modules.dropIfUnused(group);
+    if (group.members.length === 0) kernel.modules.dropIfUnused(group);
   }
 }
 

@@ -1,8 +1,8 @@
-import { statusBits } from '../cpu/flags.js';
-import { vectors, type CpuException } from '../cpu/vectors.js';
-import type { Task } from './call.js';
-import type { Process } from './process.js';
-import type { Registers } from './registers.js';
+import { statusBits } from '../../cpu/flags.js';
+import { vectors, type CpuException } from '../../cpu/vectors.js';
+import type { Task } from '../call.js';
+import type { Process } from '../process.js';
+import type { Registers } from '../registers.js';
 import type { Scheduler } from './scheduler.js';
 
 /** A process made by F$DFork. It runs only while its parent is in F$DExec. */

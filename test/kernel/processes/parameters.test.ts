@@ -1,0 +1,27 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { parameterArea } from '../../../src/kernel/processes/parameters.js';
+
+it('starts with the arguments as one line', () => {
+  const area = Buffer.from(parameterArea(['ab', 'c d'], ['A=b']));
+  expect(area.toString('latin1')).toMatch(/^ab c d\0\rA=b\0/);
+});
+
+it('ends with the offset of every string, each after a character that can become its end', () => {
+  const strings = fc.array(fc.string({ unit: fc.constantFrom('a', ' ', '=', '\xE9') }));
+  fc.assert(
+    fc.property(strings, strings, (args, environment) => {
+      const area = Buffer.from(parameterArea(args, environment));
+      const count = args.length + environment.length + 3;
+      const table = area.length - 4 * count;
+      const offsets = Array.from({ length: count }, (_, at) => area.readUInt32BE(table + 4 * at));
+      const starts = [offsets.slice(1, args.length + 1), offsets.slice(args.length + 2, -1)];
+      for (const start of starts.flat()) if (start > 0) area[start - 1] = 0;
+      const stringAt = (start) => area.toString('latin1', start, area.indexOf(0, start));
+      expect(starts.map((list) => list.map(stringAt))).toEqual([args, environment]);
+      expect([table % 2, offsets[0], offsets[args.length + 1], offsets.at(-1)]).toEqual([
+        0, 0, 0, 0,
+      ]);
+    }),
+  );
+});
