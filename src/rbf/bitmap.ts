@@ -1,4 +1,5 @@
-import { sectorWrite, type Write } from './changes.js';
+import type { Write } from './changes.js';
+import { contentOf } from './content.js';
 
 /** Clusters in a row. */
 export interface Run {
@@ -67,11 +68,6 @@ export class Bitmap {
   /** Whether the cluster is free on the device, so that writing to it can harm nothing. */
   wasFree(cluster: number): boolean {
     return cluster < this.stored.clusters && !this.stored.has(cluster);
-  }
-
-  /** Whether the running transaction has allocated the cluster. */
-  isNew(cluster: number): boolean {
-    return this.wasFree(cluster) && this.used.has(cluster);
   }
 
   get freeClusters(): number {
@@ -146,7 +142,7 @@ export class Bitmap {
     }
     return [...touched].map((index) => {
       const bytes = this.used.bytes.slice(index * this.sectorSize, (index + 1) * this.sectorSize);
-      return sectorWrite(this.firstSector + index, bytes);
+      return { sector: this.firstSector + index, count: 1, content: contentOf(bytes), offset: 0 };
     });
   }
 }

@@ -63,10 +63,10 @@ function findOverlap(segments: Segment[]): Segment | undefined {
     );
 }
 
-function isCutOff(disk: Disk, { segments, size }: Descriptor): boolean {
+function isCutOff(disk: Disk, file: Descriptor): boolean {
+  if (!disk.isShort) return false;
   const present = Math.floor(disk.device.size / disk.sectorSize);
-  if (present >= disk.identification.totalSectors) return false;
-  return sliceSegments(segments, 0, disk.sectorsFor(size)).some(
-    ({ sector, count }) => sector + count > present && !disk.bitmap.isNew(disk.clusterOf(sector)),
-  );
+  return sliceSegments(file.segments, 0, disk.sectorsFor(file.size))
+    .map(({ sector, count }) => sector + count - 1)
+    .some((last) => last >= present && !disk.changes.holds(last, file.sector));
 }

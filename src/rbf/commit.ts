@@ -12,7 +12,7 @@ export type ProgressListener = (done: number, total: number) => void;
 export function inSafeOrder(changes: Changes, allocations: Write[], releases: Write[]): Write[][] {
   const [unseen, ...visible] = changes.steps.flatMap((step) => {
     const groups = Object.values(ranks).map((): Write[] => []);
-    for (const { rank, write } of step.values()) groups[rank].push(write);
+    for (const write of step.values()) groups[write.rank].push(write);
     return groups;
   });
   return [[...changes.bodies.values(), unseen].flat(), allocations, ...visible, releases];

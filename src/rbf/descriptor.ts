@@ -54,7 +54,13 @@ export function decodeDescriptor(sector: number, bytes: Uint8Array): Descriptor 
     if (segment.count === 0) break;
     segments.push(segment);
   }
-  return Object.assign(descriptorHead.read(bytes), { sector, segments });
+  const head = descriptorHead.read(bytes.slice(0, descriptorHead.size));
+  return Object.assign(head, { sector, segments });
+}
+
+/** Dates and segments are replaced and never edited, so the copy can share them. */
+export function copyOf(descriptor: Descriptor): Descriptor {
+  return { ...descriptor, segments: descriptor.segments.slice() };
 }
 
 /** The descriptor without the zeros that fill its sector. */

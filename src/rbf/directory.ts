@@ -1,4 +1,3 @@
-import { packDate } from '../os9/dates.js';
 import { layout } from '../os9/layout.js';
 import { foldCase } from '../os9/text.js';
 import { readAll } from './content.js';
@@ -74,7 +73,7 @@ export class Directory {
     // The map keeps the order of use, and the least recent makes way.
     directories.delete(sector);
     directories.set(sector, directory);
-    if (directories.size > mostIndexedDirectories) directories.delete([...directories.keys()][0]);
+    if (directories.size > mostIndexedDirectories) directories.delete(directories.keys().next().value!);
     return directory;
   }
 
@@ -117,7 +116,7 @@ export class Directory {
     descriptor: Descriptor = this.disk.readDescriptor(this.sector),
   ): void {
     writeData(this.disk, descriptor, position, bytes);
-    descriptor.modified = packDate(this.disk.clock());
+    descriptor.modified = this.disk.now;
     this.disk.writeDescriptor(descriptor);
   }
 }

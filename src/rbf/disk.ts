@@ -6,13 +6,14 @@ import {
   smallestSectorSize,
   type Identification,
 } from '../media/identification.js';
+import { packDate } from '../os9/dates.js';
 import type { ErrorName } from '../os9/error-codes.js';
 import { FaultError, Os9Error } from '../os9/error.js';
 import { isPowerOfTwo } from './geometry.js';
 import { Bitmap, type Run } from './bitmap.js';
 import { Changes, ranks } from './changes.js';
 import { commit, inSafeOrder, type ProgressListener } from './commit.js';
-import { decodeDescriptor, encodeDescriptor, type Descriptor, type Segment } from './descriptor.js';
+import { copyOf, decodeDescriptor, type Descriptor, type Segment } from './descriptor.js';
 import type { Directory } from './directory.js';
 
 /** An error from below the level of paths. `naming` puts the file's name in front of it. */
@@ -46,15 +47,17 @@ export class Disk {
   readonly directories = new Map<number, Directory>();
   changes: Changes;
   private loadedBitmap?: Bitmap;
+  private scratch: Uint8Array;
   private depth = 0;
   private halfDone?: Error;
 
   constructor(
     readonly device: Device,
-    readonly clock: () => Date,
+    private readonly clock: () => Date,
   ) {
     this.identification = loadIdentification(device);
     this.changes = new Changes(device, this.sectorSize);
+    this.scratch = new Uint8Array(this.sectorSize);
   }
 
   get sectorSize(): number {
@@ -88,6 +91,16 @@ export class Disk {
     return (this.loadedBitmap = new Bitmap(bytes, this.clusters, sector, this.sectorSize));
   }
 
+  /** The date for the transaction's changes, as it is stored. */
+  get now(): Uint8Array {
+    return (this.changes.date ??= packDate(this.clock()));
+  }
+
+  /** Whether the image ends before the volume does. */
+  get isShort(): boolean {
+    return this.device.size < this.identification.totalSectors * this.sectorSize;
+  }
+
   get inTransaction(): boolean {
     return this.depth > 0;
   }
@@ -117,8 +130,10 @@ export class Disk {
 
   /** Refuses what a cut-off image lacks, which the device would give as zeros. */
   read(position: number, target: Uint8Array, file?: number): void {
-    if (position + target.length > this.device.size && this.changes.count === 0) {
-      const sector = Math.floor(Math.max(position, this.device.size) / this.sectorSize);
+    const end = position + target.length;
+    const firstAbsent = Math.floor(Math.max(position, this.device.size) / this.sectorSize);
+    for (let sector = firstAbsent; end > this.device.size && sector * this.sectorSize < end; sector++) {
+      if (this.changes.holds(sector, file)) continue;
       throw damage(`sector ${sector} lies past the end of the image, which is cut off`, 'E$Read');
     }
     this.changes.read(position, target, file);
@@ -130,20 +145,23 @@ export class Disk {
     return bytes;
   }
 
-  writeSector(sector: number, bytes: Uint8Array, rank: number = ranks.data): void {
-    const isUnseen = this.bitmap.wasFree(this.clusterOf(sector));
-    this.changes.stage(sector, bytes, isUnseen ? ranks.unseen : rank);
+  /** Keeps `bytes`, which the caller must leave alone from now on. */
+  writeSector(sector: number, bytes: Uint8Array): void {
+    this.stage(sector, bytes, ranks.data);
   }
 
   readDescriptor(sector: number): Descriptor {
     if (!this.isInside({ sector, count: 1 })) {
       throw damage(`its descriptor, sector ${sector}, is out of range`, 'E$Sect');
     }
-    return decodeDescriptor(sector, this.readSector(sector));
+    const staged = this.changes.descriptorAt(sector);
+    if (staged) return copyOf(staged);
+    this.read(sector * this.sectorSize, this.scratch);
+    return decodeDescriptor(sector, this.scratch);
   }
 
   writeDescriptor(descriptor: Descriptor): void {
-    this.writeSector(descriptor.sector, encodeDescriptor(descriptor), ranks.descriptor);
+    this.stage(descriptor.sector, copyOf(descriptor), ranks.descriptor);
   }
 
   /** Changes LSN 0, after all that came before and before all that follows. */
@@ -182,8 +200,14 @@ export class Disk {
     this.changes = new Changes(this.device, this.sectorSize);
   }
 
+  private stage(sector: number, source: Uint8Array | Descriptor, rank: number): void {
+    const isUnseen = this.bitmap.wasFree(this.clusterOf(sector));
+    this.changes.stage(sector, source, isUnseen ? ranks.unseen : rank);
+  }
+
   private dropCaches(identification: Identification): void {
     this.identification = identification;
+    this.scratch = new Uint8Array(this.sectorSize);
     this.directories.clear();
     this.loadedBitmap = undefined;
   }

@@ -1,5 +1,4 @@
 import { forEachBlock } from '../media/device.js';
-import { packDate } from '../os9/dates.js';
 import { grow, shrink, type Placement } from './allocate.js';
 import { noContent, type Content } from './content.js';
 import { sectorCount, sliceSegments, type Descriptor } from './descriptor.js';
@@ -73,7 +72,7 @@ export function newDescriptor(
   size: number,
   attributes: number,
 ): Descriptor {
-  const now = packDate(disk.clock());
+  const { now } = disk;
   const [group, user, links] = [0, 0, 1];
   return { sector, segments, size, attributes, group, user, links, modified: now, created: now };
 }
@@ -91,6 +90,8 @@ function stage(disk: Disk, file: Descriptor, offset: number, bytes: Uint8Array):
   const { sectorSize } = disk;
   forEachBlock(offset, bytes, sectorSize, (index, within, piece) => {
     const [{ sector }] = sliceSegments(file.segments, index, 1);
+    const staged = disk.changes.editable(sector);
+    if (staged) return staged.set(piece, within);
     const keepsOld = piece.length < sectorSize && index * sectorSize < file.size;
     const whole = keepsOld ? disk.readSector(sector, file.sector) : new Uint8Array(sectorSize);
     whole.set(piece, within);

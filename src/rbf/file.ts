@@ -1,4 +1,3 @@
-import { packDate } from '../os9/dates.js';
 import { grow, shrink } from './allocate.js';
 import { attributeBits } from './attributes.js';
 import type { Content } from './content.js';
@@ -53,14 +52,14 @@ export class VolumeFile {
     if (bytes.length === 0) return;
     this.change((file) => {
       writeData(this.volume.disk, file, offset, bytes);
-      file.modified = packDate(this.volume.disk.clock());
+      file.modified = this.volume.disk.now;
     });
   }
 
   resize(size: number): void {
     this.change((file) => {
       resizeData(this.volume.disk, file, size);
-      file.modified = packDate(this.volume.disk.clock());
+      file.modified = this.volume.disk.now;
     });
   }
 

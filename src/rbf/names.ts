@@ -56,9 +56,12 @@ export function isDotName(name: string): boolean {
 
 /** The names along a path. As on OS-9, `...` is two levels up. */
 export function splitPath(path: string): string[] {
-  return path
-    .split(/[/\\]/)
-    .flatMap((name) => (/^\.*$/.test(name) ? [...name.slice(1)].map(() => '..') : name));
+  const names: string[] = [];
+  for (const name of path.split(/[/\\]/)) {
+    if (!/^\.*$/.test(name)) names.push(name);
+    else for (let dots = 1; dots < name.length; dots++) names.push('..');
+  }
+  return names;
 }
 
 export function joinPath(directory: string, name: string): string {

@@ -2,7 +2,7 @@ import { Os9Error } from '../os9/error.js';
 import { allocateFile, appendSegment } from './allocate.js';
 import { isBootFile, moveBoot, setBootPointer, staysClassic } from './boot.js';
 import { Survey, type CheckReport } from './check.js';
-import { readAll } from './content.js';
+import { contentOf, readAll } from './content.js';
 import { isDirectory, sectorCount, type Descriptor, type Segment } from './descriptor.js';
 import { decodeEntries, Directory, encodeEntry, type Entry } from './directory.js';
 import type { Disk } from './disk.js';
@@ -92,6 +92,11 @@ class Workshop {
     return this.defects.some(({ severity }) => severity === 'damage');
   }
 
+  /** Then the image must not grow: its lost sectors would come back as zeros. */
+  private get isCutOff(): boolean {
+    return this.disk.isShort && this.defects.some(({ kind }) => kind === 'unreadable');
+  }
+
   private apply(menders: Partial<Record<FindingKind, Mender>>, repairs: Repair[]): boolean {
     const before = repairs.length;
     for (const defect of this.defects) {
@@ -124,9 +129,11 @@ class Workshop {
     const parties = [visit, other].filter((party) => party !== undefined);
     if (parties.some(({ sector }) => this.touched.has(sector))) return undefined;
     const moved = parties.find((party) => this.canMove(party));
-    if (!moved) return undefined;
+    if (!moved || this.isCutOff) return undefined;
     const old = disk.readDescriptor(moved.sector);
-    const [content, isBoot] = [dataOf(disk, old), isBootFile(disk, old)];
+    // Read now, since a later repair may write to the shared sectors.
+    const content = contentOf(readAll(dataOf(disk, old)));
+    const isBoot = isBootFile(disk, old);
     const file = {
       ...old,
       ...allocateFile(disk, old.size, isBoot && staysClassic(disk, old.size)),

@@ -35,13 +35,15 @@ export function hostSources(path: string, recursive: boolean, image?: string): S
   const ownPaths = image === undefined ? [] : [fs.realpathSync.native(image)];
   const skipped = new Set([...ownPaths, ...ownPaths.flatMap(ticketFolders)]);
   const sources: Source[] = [];
+  const fixed = fixedTime();
   const add = (place: string, name: string, parent: Source | undefined, above: string[]) => {
     const status = onHostFile(place, () => fs.statSync(place));
+    status.mtime = fixed ?? status.mtime;
     if (!status.isDirectory()) return void sources.push(hostFile(place, name, parent, status));
     if (!recursive) throw new Os9Error(`${place}: is a folder; copy it with -r`);
     const real = fs.realpathSync.native(place);
     if (above.includes(real)) throw new Os9Error(`${place}: a link leads back to ${real}`);
-    const metadata = { modified: fixedTime() ?? status.mtime };
+    const metadata = { modified: status.mtime };
     const content = () => noContent;
     const folder = { name, place, parent, isDirectory: true, size: 0, metadata, content };
     sources.push(folder);
@@ -68,7 +70,7 @@ function hostFile(
   const runs = looksLikeModule(start) || (status.mode & fs.constants.S_IXUSR) !== 0;
   const metadata = {
     attributes: runs ? defaultAttributes.program : defaultAttributes.file,
-    modified: fixedTime() ?? status.mtime,
+    modified: status.mtime,
   };
   return {
     name,

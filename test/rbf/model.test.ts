@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { checkVolume } from '../../src/rbf/check.js';
 import { Volume } from '../../src/rbf/volume.js';
 import { geometries, Model, operations, perform } from './model.js';
-import { errorOf, newVolume, sha256, treeOf } from './support.js';
+import { errorOf, newVolume, treeOf } from './support.js';
 
 const batches = fc.array(fc.array(operations, { minLength: 1, maxLength: 3 }), {
   minLength: 20,
@@ -14,6 +15,10 @@ it.each(geometries)('agrees with a model under random operations: %j', (geometry
     const volume = newVolume(geometry);
     const unit = volume.identification.sectorSize;
     let model = new Model();
+    if (geometry.ballast) {
+      volume.create('ballast').reserve(geometry.ballast);
+      model.files.set('ballast', new Uint8Array(0));
+    }
     for (const batch of transactions) {
       const next = model.copy();
       const before = volume.device.bytes.slice();
@@ -31,6 +36,8 @@ it.each(geometries)('agrees with a model under random operations: %j', (geometry
     }
     const reopened = new Volume(volume.device);
     expect(treeOf(reopened)).toEqual(model.tree());
+    expect(checkVolume(reopened).findings).toEqual([]);
+    expect(volume.freeSpace()).toEqual(reopened.freeSpace());
   });
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 3) });
 });

@@ -11,6 +11,8 @@ export const geometries = [
   })),
   ...[2, 4, 8, 32].map((clusterSize) => ({ clusterSize, size: (120 + clusterSize * 9 + 1) * 256 })),
   { sectorSize: 512, clusterSize: 4, size: 203 * 512 },
+  // Nearly all in use, so that files lie around the end of the first bitmap sector.
+  { size: 2120 * 256, ballast: 1990 * 256 },
   { preset: 'coco' },
   { preset: 'universal' },
 ];

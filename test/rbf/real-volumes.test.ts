@@ -1,23 +1,21 @@
-import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { MemoryDevice } from '../../src/media/memory-device.js';
 import { formatAttributes, formatOwner } from '../../src/rbf/attributes.js';
+import { checkVolume } from '../../src/rbf/check.js';
+import { copy } from '../../src/rbf/copy.js';
+import { withVolume } from '../../src/rbf/location.js';
+import { isGood, scanModules } from '../../src/module/scan.js';
 import { Volume } from '../../src/rbf/volume.js';
-import { shared } from '../support/needs.js';
-import { noise, sha256, treeOf } from './support.js';
+import { scratch } from '../support/cli.js';
+import { reference } from '../support/needs.js';
+import { fixturePath, fixtureVolume, noise, sha256, treeOf } from './support.js';
 
-function load(name) {
-  const bytes = new Uint8Array(gunzipSync(readFileSync(shared(`images/${name}.img.gz`))));
-  const facts = JSON.parse(readFileSync(shared(`images/${name}.json`), 'utf8'));
-  return { volume: new Volume(new MemoryDevice(bytes, name)), facts };
-}
-
-describe.skipIf(!shared('images')).each(['floppy256', 'hard512', 'cluster4', 'fragmented'])(
+describe.each(['floppy256', 'hard512', 'cluster4', 'fragmented'])(
   'the volume %s, written by OS-9',
   (name) => {
     it('has the listed files, free space and boot', () => {
-      const { volume, facts } = load(name);
+      const { volume, facts } = fixtureVolume(name);
       const found = [...volume.walk()].map((file) => ({
         path: `/${file.path}`,
         size: file.size,
@@ -33,8 +31,18 @@ describe.skipIf(!shared('images')).each(['floppy256', 'hard512', 'cluster4', 'fr
       expect(volume.boot && sha256(volume.readBoot())).toBe(facts.bootSha256 ?? undefined);
     });
 
+    it('extracts with the listed hashes, and is intact', () => {
+      const { volume, facts } = fixtureVolume(name);
+      const folder = scratch();
+      expect(copy([`${fixturePath(name)},`], folder, { recursive: true }).losses).toEqual([]);
+      for (const { path, sha256: hash } of facts.entries.filter(({ type }) => type === 'file')) {
+        expect(sha256(readFileSync(join(folder, path))), path).toBe(hash);
+      }
+      expect(checkVolume(volume).findings).toEqual([]);
+    });
+
     it('takes a new file, and is as free as before when that is deleted', () => {
-      const { volume } = load(name);
+      const { volume } = fixtureVolume(name);
       const [tree, space] = [treeOf(volume), volume.freeSpace()];
       volume.writeFile('added', noise(3000));
       volume.rename('added', 'renamed');
@@ -44,3 +52,21 @@ describe.skipIf(!shared('images')).each(['floppy256', 'hard512', 'cluster4', 'fr
     });
   },
 );
+
+it.skipIf(!reference('nitros9'))('extracts the NitrOS-9 disks, whose modules have good CRCs', () => {
+  const folder = join(reference('nitros9'), 'archive/packages/l2upgrade');
+  const disks = readdirSync(folder).filter((name) => name.endsWith('.dsk'));
+  const counts = disks.map((disk) => {
+    const out = scratch();
+    const { files, losses } = copy([`${join(folder, disk)},`], out, { recursive: true });
+    expect(losses).toEqual([]);
+    expect(withVolume(join(folder, disk), {}, checkVolume)).toMatchObject({ files, findings: [] });
+    const modules = readdirSync(out, { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile())
+      .flatMap((entry) => [...scanModules(readFileSync(join(entry.parentPath, entry.name)))]);
+    return { files, good: modules.filter(isGood).length, bad: modules.filter((module) => !isGood(module)).length };
+  });
+  const total = (key) => counts.reduce((sum, count) => sum + count[key], 0);
+  expect([total('files'), total('bad')]).toEqual([224, 0]);
+  expect(total('good')).toBeGreaterThan(100);
+});
