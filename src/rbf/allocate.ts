@@ -49,8 +49,10 @@ export function grow(disk: Disk, file: Placement, size: number): void {
   if (needed <= held) return;
   // Growing by a share of the size keeps a long file or directory within its segment list.
   const ample = Math.max(needed, held + Math.max(segmentAllocationSize, held >> 2));
-  const fits = disk.bitmap.lowestFit(Math.ceil((ample - held) / disk.clusterSize)) !== undefined;
-  extend(disk, file, fits ? ample : needed);
+  const clustersFor = (sectors: number) => Math.ceil((sectors - held) / disk.clusterSize);
+  const inPlace = disk.bitmap.freeAt(clusterAfter(disk, file), clustersFor(ample));
+  if (inPlace >= clustersFor(needed)) extend(disk, file, held + inPlace * disk.clusterSize);
+  else extend(disk, file, disk.bitmap.lowestFit(clustersFor(ample)) === undefined ? needed : ample);
 }
 
 /** Gives back the clusters that `size` bytes do not need. Says whether there were any. */
@@ -108,14 +110,18 @@ function extend(disk: Disk, file: Placement, sectors: number): void {
     appendSegment(disk, file.segments, disk.sectorsOf(run));
     missing -= run.count;
   };
-  const last = file.segments.at(-1) ?? { sector: file.sector, count: 1 };
-  const next = Math.ceil((last.sector + last.count) / disk.clusterSize);
+  const next = clusterAfter(disk, file);
   const first = bitmap.freeAt(next, missing) === missing ? next : bitmap.lowestFit(missing);
   if (first !== undefined) return add({ first, count: missing });
   for (const run of requireFree(disk, missing).sort((one, other) => other.count - one.count)) {
     if (run.count >= missing) return add({ first: bitmap.lowestFit(missing)!, count: missing });
     add(run);
   }
+}
+
+function clusterAfter(disk: Disk, file: Placement): number {
+  const last = file.segments.at(-1) ?? { sector: file.sector, count: 1 };
+  return Math.ceil((last.sector + last.count) / disk.clusterSize);
 }
 
 /** The free runs, if they come to `clusters`. */

@@ -43,7 +43,7 @@ export function parseAttributes(text: string, base: number): number {
   if (/^[d-][s-]([e-][w-][r-]){2}$/.test(words)) {
     return Object.values(bits).reduce((all, bit, at) => (words[at] === '-' ? all : all | bit), 0);
   }
-  if (!/^([ ,]*n?(p?[ewr]|[ds]))+$/.test(words)) {
+  if (!/^([ ,]*n?(p?[ewr]|s))+$/.test(words)) {
     const forms = 'a list such as e,pe,npw, or all eight as in --e-rewr';
     throw new Os9Error(`"${text}" does not name attributes; give ${forms}`);
   }

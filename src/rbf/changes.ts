@@ -39,6 +39,8 @@ export class Changes {
   readonly steps = [new Map<number, StagedSector>()];
   /** The content of newly allocated sectors, by the descriptor sector of their file. */
   readonly bodies = new Map<number, Write[]>();
+  /** To be run when the transaction is over, however it ends. */
+  readonly cleanUps: (() => void)[] = [];
   /** Goes up with every change. */
   count = 0;
   /** The date that the changes bear, once one has needed it. */

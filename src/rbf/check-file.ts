@@ -14,9 +14,6 @@ export function checkDescriptor(disk: Disk, visit: Visit, file: Descriptor): Def
     const cause = `its segment at ${describeSectors(outside)} is out of range`;
     return [defect('out-of-range', cause, { visit })];
   }
-  if (isBlank(file)) {
-    return [defect('unreadable', `its descriptor, sector ${file.sector}, is blank`, { visit })];
-  }
   const found: Defect[] = [];
   const held = sectorCount(segments) * disk.sectorSize;
   if (size > held) {
@@ -48,10 +45,6 @@ export function checkNames(parent: Visit, entries: Entry[]): Defect[] {
     const visit = { ...entry, parent, path: joinPath(parent.path, entry.name), level: 0 };
     return defect('duplicate-name', 'is hidden by an earlier entry of the same name', { visit });
   });
-}
-
-function isBlank({ attributes, links, size, segments, modified }: Descriptor): boolean {
-  return attributes + links + size + segments.length === 0 && modified.every((byte) => byte === 0);
 }
 
 function findOverlap(segments: Segment[]): Segment | undefined {

@@ -46,7 +46,7 @@ export function requireSound(disk: Disk): void {
   const first = new Survey(disk).defects.find(({ severity }) => severity === 'damage');
   if (!first) return;
   const { name } = disk.device;
-  const cure = `run "os9kit dcheck --repair ${name}", or copy -r its files to a new image`;
+  const cure = `run "os9kit dcheck --repair ${name}", or save its files with copy -r`;
   throw new FaultError(`${name}: is damaged, so nothing was written (${first.message}); ${cure}`);
 }
 
@@ -103,11 +103,7 @@ export class Survey {
       references: 1,
     };
     this.files.set(visit.sector, holder);
-    const own = checkDescriptor(disk, visit, descriptor);
-    if (!visit.parent && !isDirectory(descriptor)) {
-      own.push(defect('unreadable', 'the root is not a directory', { visit }));
-    }
-    defects.push(...own);
+    defects.push(...checkDescriptor(disk, visit, descriptor));
     if (entries) {
       const named = (name: string) => entries.find((entry) => entry.name === name)?.sector;
       holder.dots = {

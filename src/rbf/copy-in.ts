@@ -6,7 +6,7 @@ import { converted, type CopyJob } from './copy-job.js';
 import type { FileStatus, Metadata } from './descriptor.js';
 import { joinPath, longestName, nameFault, splitPath } from './names.js';
 import { placeOf } from './paths.js';
-import type { Source } from './sources.js';
+import type { Source } from './source.js';
 import { toOs9Text } from './text.js';
 import type { Volume } from './volume.js';
 

@@ -2,7 +2,7 @@ import { FaultError, Os9Error } from '../os9/error.js';
 import type { ProgressListener } from './commit.js';
 import { contentOf, readAll, type Content } from './content.js';
 import type { Metadata } from './descriptor.js';
-import type { Source } from './sources.js';
+import type { Source } from './source.js';
 
 export interface CopyOptions extends Pick<Metadata, 'owner'> {
   recursive?: boolean;

@@ -6,7 +6,7 @@ import { foldCase, hex } from '../os9/text.js';
 import { attributeBits } from './attributes.js';
 import { forEachChunk, type Content } from './content.js';
 import { converted, type CopyJob } from './copy-job.js';
-import type { Source } from './sources.js';
+import type { Source } from './source.js';
 import { toHostText } from './text.js';
 
 interface Target {

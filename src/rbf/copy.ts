@@ -5,10 +5,18 @@ import { onHostFile, Os9Error } from '../os9/error.js';
 import { copyIn } from './copy-in.js';
 import { CopyJob, type CopyOptions, type CopyReport } from './copy-job.js';
 import { copyOut } from './copy-out.js';
+import { hostSources } from './host-sources.js';
 import { isWithin } from './links.js';
-import { expandWildcards, parseLocation, withVolumes, type OpenOptions } from './location.js';
+import {
+  expandWildcards,
+  openVolume,
+  parseLocation,
+  withVolumes,
+  type OpenOptions,
+} from './location.js';
 import { hasWildcard, matchesWildcard, splitPath } from './names.js';
-import { hostSources, volumeSources, type Source } from './sources.js';
+import type { Source } from './source.js';
+import { volumeSources } from './volume-sources.js';
 import type { Volume } from './volume.js';
 
 /**
@@ -47,15 +55,22 @@ export function copy(
   });
 }
 
-/** Copies a host file or folder to `path` of an open volume, or into it if it is a directory. */
+/** Copies from any location to `path` of an open volume, or into it if it is a directory. */
 export function copyInto(
   volume: Volume,
-  hostPath: string,
+  location: string,
   path: string,
   options: CopyOptions = {},
 ): CopyReport {
   const job = new CopyJob(options);
-  toVolume(job, fromHost(job, hostPath), volume, path);
+  const from = parseLocation(location);
+  volume.transaction(() => {
+    const source = from.image === undefined ? undefined : openVolume(from.image);
+    // The files are read at the commit, which may be that of an outer transaction.
+    if (source) volume.disk.changes.cleanUps.push(() => source.close());
+    const sources = source ? fromVolume(job, source, from.path) : fromHost(job, from.path);
+    toVolume(job, sources, volume, path);
+  }, options.onProgress);
   return job.report;
 }
 

@@ -2,7 +2,7 @@ import { Os9Error } from '../os9/error.js';
 import { matchWildcards, parseLocation, type OpenOptions } from './location.js';
 import { joinPath, splitPath } from './names.js';
 import { expandOperands, placeOfOperand, withOperands, type Operand } from './operands.js';
-import { storedName } from './sources.js';
+import { storedName } from './volume-sources.js';
 
 export interface DeleteOptions extends OpenOptions {
   /** Which kind the locations must be; either, if left out. */

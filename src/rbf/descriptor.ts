@@ -79,6 +79,11 @@ export function isDirectory(descriptor: Descriptor): boolean {
   return (descriptor.attributes & attributeBits.d) !== 0;
 }
 
+/** Whether the sector has been wiped: no file has neither a link nor a date. */
+export function isBlank({ attributes, links, size, segments, modified }: Descriptor): boolean {
+  return attributes + links + size + segments.length === 0 && modified.every((byte) => byte === 0);
+}
+
 export function sectorCount(segments: Segment[]): number {
   return segments.reduce((total, { count }) => total + count, 0);
 }

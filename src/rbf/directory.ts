@@ -73,7 +73,8 @@ export class Directory {
     // The map keeps the order of use, and the least recent makes way.
     directories.delete(sector);
     directories.set(sector, directory);
-    if (directories.size > mostIndexedDirectories) directories.delete(directories.keys().next().value!);
+    if (directories.size > mostIndexedDirectories)
+      directories.delete(directories.keys().next().value!);
     return directory;
   }
 

@@ -1,6 +1,7 @@
 import { readBytes, requireWritable, type Device } from '../media/device.js';
 import {
   identificationLayout,
+  isPowerOfTwo,
   largestSectorSize,
   readIdentification,
   smallestSectorSize,
@@ -9,7 +10,6 @@ import {
 import { packDate } from '../os9/dates.js';
 import type { ErrorName } from '../os9/error-codes.js';
 import { FaultError, Os9Error } from '../os9/error.js';
-import { isPowerOfTwo } from './geometry.js';
 import { Bitmap, type Run } from './bitmap.js';
 import { Changes, ranks } from './changes.js';
 import { commit, inSafeOrder, type ProgressListener } from './commit.js';
@@ -53,7 +53,7 @@ export class Disk {
 
   constructor(
     readonly device: Device,
-    private readonly clock: () => Date,
+    readonly clock: () => Date,
   ) {
     this.identification = loadIdentification(device);
     this.changes = new Changes(device, this.sectorSize);
@@ -132,7 +132,11 @@ export class Disk {
   read(position: number, target: Uint8Array, file?: number): void {
     const end = position + target.length;
     const firstAbsent = Math.floor(Math.max(position, this.device.size) / this.sectorSize);
-    for (let sector = firstAbsent; end > this.device.size && sector * this.sectorSize < end; sector++) {
+    for (
+      let sector = firstAbsent;
+      end > this.device.size && sector * this.sectorSize < end;
+      sector++
+    ) {
       if (this.changes.holds(sector, file)) continue;
       throw damage(`sector ${sector} lies past the end of the image, which is cut off`, 'E$Read');
     }
@@ -189,8 +193,10 @@ export class Disk {
       this.dropCaches(identification);
       throw error;
     } finally {
+      const { cleanUps } = this.changes;
       this.halfDone = undefined;
       this.changes = new Changes(this.device, this.sectorSize);
+      for (const cleanUp of cleanUps) cleanUp();
     }
   }
 

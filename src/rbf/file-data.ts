@@ -65,18 +65,6 @@ export function setBody(disk: Disk, file: Placement, content: Content, first = 0
   }
 }
 
-/** A descriptor for a newly allocated file, dated now. */
-export function newDescriptor(
-  disk: Disk,
-  { sector, segments }: Placement,
-  size: number,
-  attributes: number,
-): Descriptor {
-  const { now } = disk;
-  const [group, user, links] = [0, 0, 1];
-  return { sector, segments, size, attributes, group, user, links, modified: now, created: now };
-}
-
 /** Zeroes from the file's end up to `end`. Its sectors from `held` on are newly allocated. */
 function fillGap(disk: Disk, file: Descriptor, held: number, end: number): void {
   const heldBytes = held * disk.sectorSize;

@@ -1,12 +1,14 @@
 import type { Device } from '../media/device.js';
+import { options6809, options68k } from '../media/drive-options.js';
 import {
   identificationLayout,
+  isPowerOfTwo,
   largestSectorSize,
   smallestSectorSize,
   syncCode,
 } from '../media/identification.js';
 import { createImage } from '../media/image.js';
-import { deviceTypes, rbfOptions } from '../module/device-options.js';
+import { deviceTypes } from '../module/device-options.js';
 import { currentTime, packDate } from '../os9/dates.js';
 import { Os9Error } from '../os9/error.js';
 import { roundUp } from '../os9/numbers.js';
@@ -15,7 +17,7 @@ import { defaultAttributes } from './attributes.js';
 import { ClusterBits } from './bitmap.js';
 import { encodeDescriptor } from './descriptor.js';
 import { dotEntries } from './directory.js';
-import { diskTypes, isPowerOfTwo, options6809 } from './geometry.js';
+import { diskTypes } from './geometry.js';
 import { encodeName } from './names.js';
 import { presets, type Preset, type PresetName } from './presets.js';
 import { Volume, type VolumeOptions } from './volume.js';
@@ -208,10 +210,10 @@ function deviceOptions(plan: Plan, sectorsPerTrack: number): Uint8Array {
       ? densityBits.doubleDensity | (floppy.doubleTrack ? densityBits.doubleTrack : 0)
       : 0,
     sectorsPerTrack,
-    track0Sectors: sectorsPerTrack,
-    segmentSize: segmentAllocationSize,
+    sectorsOnTrack0: sectorsPerTrack,
+    segmentAllocation: segmentAllocationSize,
     interleave: 1,
     sectorSize,
   };
-  return (plan.is6809 ? options6809 : rbfOptions).encode(options);
+  return (plan.is6809 ? options6809 : options68k).encode(options);
 }

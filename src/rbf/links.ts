@@ -1,10 +1,8 @@
 import { releaseFile } from './allocate.js';
 import { isBootFile, moveBoot, setBootPointer } from './boot.js';
-import type { Content } from './content.js';
 import { isDirectory, type Descriptor } from './descriptor.js';
 import { Directory, type Entry } from './directory.js';
 import { UnnamedError, type Disk } from './disk.js';
-import { setBody } from './file-data.js';
 import { isDotName } from './names.js';
 import { walkTree } from './walk.js';
 
@@ -15,17 +13,8 @@ export interface Slot {
   entry?: Entry;
 }
 
-/** Writes a newly allocated file and gives it its name. */
-export function storeFile(disk: Disk, slot: Slot, file: Descriptor, content: Content): void {
-  // A new entry may find the disk full, so it comes before anything is staged.
-  if (!slot.entry) linkFile(disk, slot, file);
-  disk.writeDescriptor(file);
-  setBody(disk, file, content);
-  if (slot.entry) linkFile(disk, slot, file);
-}
-
 /** Puts a file in a slot. What was there goes, and if it was the boot, the new file is. */
-function linkFile(disk: Disk, { directory, name, entry }: Slot, file: Descriptor): void {
+export function linkFile(disk: Disk, { directory, name, entry }: Slot, file: Descriptor): void {
   if (!entry) return directory.add(name, file.sector);
   const old = disk.readDescriptor(entry.sector);
   directory.rewrite(entry, name, file.sector);

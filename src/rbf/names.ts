@@ -33,7 +33,7 @@ export function nameFault(name: string, is6809: boolean): string | undefined {
   const foreign = (is6809 ? /[^\w.$-]/u : /[^\w.$]/u).exec(name);
   if (foreign) return `a name cannot hold "${foreign[0]}"; use letters, digits, _ . and $`;
   if (name.length > longest) return `the name has ${name.length} characters; ${longest} fit`;
-  return /^\.*$/.test(name) ? 'a name needs more than dots' : undefined;
+  return /[a-z\d]/i.test(name) ? undefined : 'a name needs a letter or a digit';
 }
 
 /** `name`, or if that is taken, the first of `name_2`, `name_3` and so on that is not. */

@@ -1,9 +1,10 @@
 import { peek } from '../media/device.js';
+import { options6809 } from '../media/drive-options.js';
 import { sidesOf, syncCode } from '../media/identification.js';
 import { fromLatin1 } from '../os9/text.js';
 import type { Segment } from './descriptor.js';
 import type { Disk } from './disk.js';
-import { diskTypes, dragonKernelSectors, options6809 } from './geometry.js';
+import { diskTypes, dragonKernelSectors } from './geometry.js';
 
 /** Sectors that belong to no file. */
 export interface Area extends Segment {

@@ -1,12 +1,12 @@
 import { Os9Error } from '../os9/error.js';
 import { attributeBits } from './attributes.js';
-import { checkDescriptor } from './check-file.js';
 import { readAll } from './content.js';
 import { isDirectory, statusOf, type Descriptor, type FileStatus } from './descriptor.js';
 import { decodeEntries, Directory, dotEntries, entryLayout } from './directory.js';
 import { naming, type Disk } from './disk.js';
 import { dataOf, readData } from './file-data.js';
-import { decodeName, isDotName, joinPath, splitPath, unusedName } from './names.js';
+import { decodeName, isDotName, joinPath, nameFault, splitPath, unusedName } from './names.js';
+import { believableDescriptor } from './orphans.js';
 import { freeSlot, placeOf } from './paths.js';
 import { readWhatIsThere } from './salvage.js';
 import type { Volume } from './volume.js';
@@ -52,7 +52,8 @@ export function findDeleted(volume: Volume, path = '', depth = Infinity): Delete
 export function undelete(volume: Volume, deleted: DeletedFile, name?: string): string {
   const { disk } = volume;
   const isTaken = (other: string) => volume.find(joinPath(deleted.directory, other)) !== undefined;
-  const guess = deleted.name.replace(/[^\w.$]/g, '_');
+  const legal = deleted.name.replace(/[^\w.$]/g, '_');
+  const guess = nameFault(legal, volume.is6809) ? `_${deleted.sector}` : legal;
   const path = joinPath(deleted.directory, name ?? unusedName(guess, isTaken));
   const place = placeOf(disk, path);
   volume.transaction(() => {
@@ -93,17 +94,8 @@ function recoverable(disk: Disk, sector: number): Descriptor | undefined {
     return count > 0 && disk.bitmap.freeAt(first, count) === count;
   };
   const own = { sector, count: 1 };
-  const isPresent = (sector + 1) * disk.sectorSize <= disk.device.size;
-  if (!disk.isInside(own) || !isPresent || !isFree(own)) return undefined;
-  const file = disk.readDescriptor(sector);
-  const defects = checkDescriptor(
-    disk,
-    { name: '', path: '', sector, position: 0, level: 0 },
-    file,
-  );
-  if (defects.some(({ severity }) => severity === 'damage') || !file.segments.every(isFree)) {
-    return undefined;
-  }
+  const file = isFree(own) ? believableDescriptor(disk, sector) : undefined;
+  if (!file?.segments.every(isFree)) return undefined;
   // OS-9's deldir clears the directory bit first, but the dots give a directory away.
   const dots = new Uint8Array(Math.min(file.size, dotEntries(0, 0).length));
   readWhatIsThere(disk, file, 0, dots);

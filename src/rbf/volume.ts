@@ -2,32 +2,17 @@ import type { Device } from '../media/device.js';
 import type { Identification } from '../media/identification.js';
 import { currentTime } from '../os9/dates.js';
 import type { FaultError } from '../os9/error.js';
-import { allocateFile, segmentAllocationSize } from './allocate.js';
-import { defaultAttributes } from './attributes.js';
-import {
-  bootPointer,
-  isBootFile,
-  readBoot,
-  setBootPointer,
-  staysClassic,
-  type BootPointer,
-} from './boot.js';
+import { bootPointer, readBoot, setBootPointer, type BootPointer } from './boot.js';
 import { requireSound } from './check.js';
 import type { ProgressListener } from './commit.js';
+import { createDirectory, createFile } from './create.js';
 import { contentOf, noContent, readAll, type Content } from './content.js';
-import {
-  applyMetadata,
-  isDirectory,
-  statusOf,
-  type FileStatus,
-  type Metadata,
-} from './descriptor.js';
-import { Directory, dotEntries, type Entry } from './directory.js';
+import { isDirectory, statusOf, type FileStatus, type Metadata } from './descriptor.js';
+import { Directory, type Entry } from './directory.js';
 import { Disk, naming, UnnamedError } from './disk.js';
-import { newDescriptor } from './file-data.js';
 import { VolumeFile } from './file.js';
 import { is6809Volume } from './geometry.js';
-import { dropLink, isWithin, moveEntry, requireEmpty, storeFile, unlinkTree } from './links.js';
+import { dropLink, isWithin, moveEntry, requireEmpty, unlinkTree } from './links.js';
 import { decodeName, isDotName, splitPath } from './names.js';
 import { findSector, freeSlot, placeOf, sectorAt, usedSlot, type Path } from './paths.js';
 import { faultOf, walkTree } from './walk.js';
@@ -187,15 +172,8 @@ export class Volume {
     const { disk } = this;
     const content = data instanceof Uint8Array ? contentOf(data) : data;
     return this.change(path, () => {
-      const slot = freeSlot(disk, path, options.replace);
-      const old = slot.entry && disk.readDescriptor(slot.entry.sector);
-      if (old && isDirectory(old)) throw new UnnamedError('is a directory', 'E$FNA');
-      const isClassicBoot = old && isBootFile(disk, old) && staysClassic(disk, content.size);
-      const placement = allocateFile(disk, content.size, options.contiguous ?? isClassicBoot);
-      const file = newDescriptor(disk, placement, content.size, defaultAttributes.file);
-      applyMetadata(file, options);
-      storeFile(disk, slot, file, content);
-      return this.fileAt(file.sector, placeOf(disk, path));
+      const { sector } = createFile(disk, freeSlot(disk, path, options.replace), content, options);
+      return this.fileAt(sector, placeOf(disk, path));
     });
   }
 
@@ -211,14 +189,7 @@ export class Volume {
       const existing = options.parents ? this.find(path) : undefined;
       if (existing?.isDirectory) return existing;
       if (options.parents && !existing) this.makeDirectory(parentOf(path), options);
-      const slot = freeSlot(disk, path);
-      const roomy = disk.clusterSize === 1 && disk.bitmap.lowestFit(1 + segmentAllocationSize);
-      const placement = allocateFile(disk, roomy ? segmentAllocationSize * disk.sectorSize : 1);
-      const dots = dotEntries(slot.directory.sector, placement.sector);
-      const file = newDescriptor(disk, placement, dots.length, defaultAttributes.directory);
-      applyMetadata(file, options);
-      storeFile(disk, slot, file, contentOf(dots));
-      return statusOf(file);
+      return statusOf(createDirectory(disk, freeSlot(disk, path), options));
     });
   }
 

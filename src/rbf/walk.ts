@@ -1,5 +1,5 @@
 import { FaultError, Os9Error } from '../os9/error.js';
-import { isDirectory, sectorCount, type Descriptor } from './descriptor.js';
+import { isBlank, isDirectory, sectorCount, type Descriptor } from './descriptor.js';
 import { decodeEntries, entryLayout, largestDirectory, type Entry } from './directory.js';
 import { damage, type Disk } from './disk.js';
 import { dataOf, readData } from './file-data.js';
@@ -53,7 +53,7 @@ export function* walkTree(
   let budget = 2 * Math.max(disk.device.size, disk.changes.count * disk.sectorSize);
   for (let next = pending.pop(); next; next = pending.pop()) {
     const visit = next;
-    const descriptor = noteFault(visit, () => disk.readDescriptor(visit.sector));
+    const descriptor = noteFault(visit, () => readLiveDescriptor(disk, visit.sector));
     visit.descriptor = descriptor;
     if (descriptor && isDirectory(descriptor)) {
       const isAlias = aliases && descriptor.links > 1 && !isLoop(visit);
@@ -81,6 +81,15 @@ export function isLoop({ sector, parent }: Visit): boolean {
 export function faultOf(disk: Disk, { path, earlier, fault }: Visit): FaultError | undefined {
   const cause = earlier ? `leads to the directory /${earlier.path} again` : fault?.message;
   return cause ? new FaultError(`${placeOf(disk, path)}: ${cause}`, fault?.code) : undefined;
+}
+
+function readLiveDescriptor(disk: Disk, sector: number): Descriptor {
+  const descriptor = disk.readDescriptor(sector);
+  if (isBlank(descriptor)) throw damage(`its descriptor, sector ${sector}, is blank`, 'E$Read');
+  if (sector === disk.identification.rootSector && !isDirectory(descriptor)) {
+    throw damage(`the root, at sector ${sector}, is not a directory`, 'E$Read');
+  }
+  return descriptor;
 }
 
 function childrenOf(parent: Visit, sorted = false): Visit[] {

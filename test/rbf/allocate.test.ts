@@ -17,13 +17,16 @@ it.each([
   [256, 1],
   [256, 2],
   [512, 1],
-])('splits a segment where a bitmap sector of %i bytes ends, with clusters of %i', (sectorSize, clusterSize) => {
-  const span = sectorSize * 8 * clusterSize;
-  const volume = newVolume({ size: (span + 100) * sectorSize, sectorSize, clusterSize });
-  volume.writeFile('file', new Uint8Array(span * sectorSize));
-  const [[sector, count], second] = segmentsOf(volume, 'file');
-  expect([sector + count, second[0]]).toEqual([span, span]);
-});
+])(
+  'splits a segment where a bitmap sector of %i bytes ends, with clusters of %i',
+  (sectorSize, clusterSize) => {
+    const span = sectorSize * 8 * clusterSize;
+    const volume = newVolume({ size: (span + 100) * sectorSize, sectorSize, clusterSize });
+    volume.writeFile('file', new Uint8Array(span * sectorSize));
+    const [[sector, count], second] = segmentsOf(volume, 'file');
+    expect([sector + count, second[0]]).toEqual([span, span]);
+  },
+);
 
 it('keeps a segment within 16 bits and on cluster boundaries', () => {
   const volume = newVolume({ size: 20 * 1024 ** 2, clusterSize: 64 });
@@ -64,7 +67,8 @@ it('keeps two files that grow in turn within their segment lists, and trims them
   const volume = newVolume({ size: 2 * 1024 ** 2 });
   const free = volume.freeSpace().freeSectors;
   const files = [volume.create('one'), volume.create('two')];
-  for (let index = 0; index < 500; index++) files[index % 2].write(files[index % 2].size, noise(2048));
+  for (let index = 0; index < 500; index++)
+    files[index % 2].write(files[index % 2].size, noise(2048));
   for (const file of files) file.trim();
   expect(free - volume.freeSpace().freeSectors).toBe(2 + 500 * 8);
 });

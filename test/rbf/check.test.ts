@@ -65,7 +65,8 @@ describe('a repair that loses nothing', () => {
     ['boot', (harm) => harm.boot(harm.sectorOf('A'), 0)],
     [
       'bitmap-crossing',
-      (harm) => harm.descriptor('long', { segments: [{ sector: harm.sectorOf('long') + 1, count: 2050 }] }),
+      (harm) =>
+        harm.descriptor('long', { segments: [{ sector: harm.sectorOf('long') + 1, count: 2050 }] }),
     ],
   ])('%s (%#)', (kind, harm) => {
     const volume = damaged(harm);
@@ -79,7 +80,9 @@ describe('a repair that loses nothing', () => {
 });
 
 it('gives a cross-linked file its own copy', () => {
-  const volume = damaged((harm) => harm.descriptor('A/one', { segments: harm.segmentsOf('A/SUB/two') }));
+  const volume = damaged((harm) =>
+    harm.descriptor('A/one', { segments: harm.segmentsOf('A/SUB/two') }),
+  );
   expect(checkVolume(volume).findings[0].message).toBe('/A/one: shares sector 36 with /A/SUB/two');
   expect(repairVolume(volume).findings).toEqual([]);
   volume.delete('A/SUB/two');
@@ -88,7 +91,9 @@ it('gives a cross-linked file its own copy', () => {
 });
 
 it('moves a file out of a directory that it overlaps, and leaves the directory alone', () => {
-  const volume = damaged((harm) => harm.descriptor('long', { segments: harm.segmentsOf(''), size: 64 }));
+  const volume = damaged((harm) =>
+    harm.descriptor('long', { segments: harm.segmentsOf(''), size: 64 }),
+  );
   expect(repairVolume(volume).findings).toEqual([]);
   expect(treeOf(volume)).toEqual({ ...sound, long: expect.any(String) });
 });
@@ -111,7 +116,10 @@ it('renames a file that another of the same name hides', () => {
 it('closes the bitmap past the end of the disk', () => {
   const volume = newVolume({ size: 101 * 256 });
   vandal(volume).flipBit(102);
-  expect(repairVolume(reopen(volume))).toMatchObject({ repairs: [{ kind: 'bitmap-end' }], findings: [] });
+  expect(repairVolume(reopen(volume))).toMatchObject({
+    repairs: [{ kind: 'bitmap-end' }],
+    findings: [],
+  });
 });
 
 it.each([
@@ -144,7 +152,9 @@ it('calls a volume with only a leak intact, and writes to it', () => {
 
 it('tells an image that ends after its last file from one that is cut off', () => {
   expect(checkVolume(reopen(stocked(), 2100 * 256)).findings).toEqual([]);
-  expect(checkVolume(reopen(stocked(), 2000 * 256)).findings).toMatchObject([{ kind: 'unreadable', path: '/long' }]);
+  expect(checkVolume(reopen(stocked(), 2000 * 256)).findings).toMatchObject([
+    { kind: 'unreadable', path: '/long' },
+  ]);
 });
 
 it("does not free a CoCo's boot track", () => {

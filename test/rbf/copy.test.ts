@@ -44,7 +44,10 @@ describe('into an image', () => {
     const before = fs.readFileSync(image);
     copy([join(source(), 'a')], `${image},`);
     const after = fs.readFileSync(image);
-    expect([after.length, after.subarray(0, 256)]).toEqual([before.length, before.subarray(0, 256)]);
+    expect([after.length, after.subarray(0, 256)]).toEqual([
+      before.length,
+      before.subarray(0, 256),
+    ]);
   });
 
   it.each([
@@ -118,9 +121,20 @@ describe('between images', () => {
     const target = saved(newVolume({ sectorSize: 1024, clusterSize: 2 }));
     copy([`${saved(volume)},`], `${target},`, recursive);
     const describe = (one) =>
-      [...one.walk()].map(({ path, attributes, owner, modified }) => [path, attributes, owner, modified]);
+      [...one.walk()].map(({ path, attributes, owner, modified }) => [
+        path,
+        attributes,
+        owner,
+        modified,
+      ]);
     expect(withVolume(target, {}, describe)).toEqual(describe(volume));
     expect(withVolume(target, {}, treeOf)).toEqual(treeOf(volume));
+  });
+
+  it("keeps the source open until the caller's transaction commits", () => {
+    const [source, target] = [stocked(), newVolume()];
+    target.transaction(() => copyInto(target, `${saved(source)},DIR`, '', recursive));
+    expect(treeOf(reopen(target))).toEqual(treeOf(source));
   });
 
   it('copies within one image, but not into itself', () => {
@@ -153,13 +167,18 @@ describe('out of an image', () => {
     copyFrom(reopen(volume), 'DIR', join(folder, 'out'), recursive);
     const names = ['%2E%2E%2E', '%2Fetc%5Cx%1B', '..%2F..%2Fescape'];
     expect(namesIn(folder)).toEqual(['out', ...names.map((name) => `out/${name}`)]);
-    expect(['aux.c', 'name.'].map((name) => hostName(name, 'win32'))).toEqual(['%61ux.c', 'name%2E']);
+    expect(['aux.c', 'name.'].map((name) => hostName(name, 'win32'))).toEqual([
+      '%61ux.c',
+      'name%2E',
+    ]);
   });
 
   it('does not write through a link in the target folder', () => {
     const [folder, elsewhere] = [scratch(), scratch()];
     fs.symlinkSync(elsewhere, join(folder, 'DIR'));
-    expect(() => copyFrom(stocked(), '', folder, { recursive: true, force: true })).toThrow('is a link');
+    expect(() => copyFrom(stocked(), '', folder, { recursive: true, force: true })).toThrow(
+      'is a link',
+    );
     expect(namesIn(elsewhere)).toEqual([]);
   });
 
@@ -171,19 +190,35 @@ describe('out of an image', () => {
     expect(namesIn(folder)).toEqual([]);
     const { files, losses } = copy([`${image},`], folder, recursive);
     expect(files).toBe(1);
-    expect(losses.join('\n')).toMatch(/third: sector \d+ lies past the end.*\n.*second.*2560 bytes saved/);
+    expect(losses.join('\n')).toMatch(
+      /third: sector \d+ lies past the end.*\n.*second.*2560 bytes saved/,
+    );
     expect(namesIn(folder)).toEqual(['DIR', 'DIR/first', 'DIR/second.partial']);
-    expect(hashOf(join(folder, 'DIR/second.partial'))).toBe(sha256(noise(30_000, 2).subarray(0, 2560)));
+    expect(hashOf(join(folder, 'DIR/second.partial'))).toBe(
+      sha256(noise(30_000, 2).subarray(0, 2560)),
+    );
     const target = saved(newVolume());
     expect(copy([`${image},`], `${target},`, recursive).losses).toEqual(losses);
     expect(pathsOf(target)).toEqual(namesIn(folder));
+  });
+
+  it.each([
+    ['root', '', ['sector12', 'sector12/first', 'sector12/second', 'sector12/third']],
+    ['directory', 'DIR', ['sector153', 'sector21', 'sector34']],
+  ])('saves the files of a wiped %s under their sector numbers', (_, path, names) => {
+    const [volume, folder] = [stocked(), scratch()];
+    volume.device.write(volume.stat(path).sector * 256, new Uint8Array(256));
+    expect(copyFrom(reopen(volume), '', folder, recursive)).toMatchObject({ files: 3 });
+    expect(namesIn(join(folder, 'LOST.FOUND'))).toEqual(names);
   });
 
   it('ends on a directory that holds itself', () => {
     const volume = stocked();
     volume.open('DIR').write(64, encodeEntry('again', volume.stat('DIR').sector));
     const folder = scratch();
-    expect(copyFrom(volume, '', folder, recursive).losses).toEqual(['disk,DIR/again: leads to the directory /DIR again']);
+    expect(copyFrom(volume, '', folder, recursive).losses).toEqual([
+      'disk,DIR/again: leads to the directory /DIR again',
+    ]);
     expect(namesIn(folder)).toEqual(['DIR', 'DIR/second', 'DIR/third']);
   });
 });
@@ -214,6 +249,9 @@ describe('as text', () => {
     const [volume, folder] = [newVolume(), scratch({ binary })];
     copyInto(volume, join(folder, 'binary'), '', { text: true });
     copyFrom(volume, 'binary', join(folder, 'back'), { text: true });
-    expect([sha256(volume.readFile('binary')), hashOf(join(folder, 'back'))]).toEqual([sha256(binary), sha256(binary)]);
+    expect([sha256(volume.readFile('binary')), hashOf(join(folder, 'back'))]).toEqual([
+      sha256(binary),
+      sha256(binary),
+    ]);
   });
 });

@@ -53,14 +53,17 @@ it.each([
   [600_000 * 256, 256, 2],
   [4 * 1024 ** 3, 256, 64],
   [512 * 1024 ** 3, 32768, 64],
-])('chooses sector and cluster sizes for %i bytes, in a sparse file', (size, sectorSize, clusterSize) => {
-  const path = join(scratch(), 'big.img');
-  formatImage(path, { size }, (volume) => {
-    expect(volume.identification).toMatchObject({ sectorSize, clusterSize });
-    expect(checkVolume(volume).findings).toEqual([]);
-  });
-  expect(statSync(path).blocks * 512).toBeLessThan(1024 ** 2);
-});
+])(
+  'chooses sector and cluster sizes for %i bytes, in a sparse file',
+  (size, sectorSize, clusterSize) => {
+    const path = join(scratch(), 'big.img');
+    formatImage(path, { size }, (volume) => {
+      expect(volume.identification).toMatchObject({ sectorSize, clusterSize });
+      expect(checkVolume(volume).findings).toEqual([]);
+    });
+    expect(statSync(path).blocks * 512).toBeLessThan(1024 ** 2);
+  },
+);
 
 it.each([
   [{}, 'needs a size'],
@@ -82,7 +85,9 @@ it.skipIf(!tool('imgtool')).each(['coco', 'coco40', 'coco80', 'dragon'])(
     volume.writeFile('CMDS/twenty_eight_letters_in_name', noise(70_000));
     const image = saved(volume);
     const imgtool = (command, ...words) =>
-      execFileSync(tool('imgtool'), [command, 'coco_os9_os9', image, ...words], { encoding: 'utf8' });
+      execFileSync(tool('imgtool'), [command, 'coco_os9_os9', image, ...words], {
+        encoding: 'utf8',
+      });
     expect(imgtool('dir', 'CMDS')).toMatch(/twenty_eight_letters_in_name +70000/);
     const out = join(dirname(image), 'out');
     imgtool('get', 'CMDS/twenty_eight_letters_in_name', out);

@@ -41,7 +41,8 @@ function stocked(geometry) {
   const volume = newVolume({ size: 80 * 1024, ...geometry });
   volume.makeDirectory('A/SUB', { parents: true });
   volume.makeDirectory('B');
-  for (const path of ['A/one', 'A/SUB/two', 'B/three', 'gone']) volume.writeFile(path, noise(700, path));
+  for (const path of ['A/one', 'A/SUB/two', 'B/three', 'gone'])
+    volume.writeFile(path, noise(700, path));
   // The next entry in B needs a new sector.
   for (let index = 0; index < 5; index++) volume.writeFile(`B/f${index}`, noise(9, index));
   const { segments } = volume.writeFile('OS9Boot', noise(900), { contiguous: true }).stat();
@@ -112,7 +113,10 @@ it.each(Object.keys(jobs))('a failed write in "%s" is taken back, byte for byte'
 
 it('a stop at any sector of random transactions leaves only files that once were', () => {
   const wholeFiles = operations.filter(({ kind }) => !['write', 'resize'].includes(kind));
-  const batch = fc.array(wholeFiles.map((one) => ({ ...one, amount: one.amount / 10 })), { minLength: 6, maxLength: 12 });
+  const batch = fc.array(
+    wholeFiles.map((one) => ({ ...one, amount: one.amount / 10 })),
+    { minLength: 6, maxLength: 12 },
+  );
   const property = fc.property(batch, batch, (first, second) => {
     const [volume, model] = [newVolume({ size: 80 * 1024 }), new Model()];
     for (const operation of first) perform(operation, volume, model, 256);

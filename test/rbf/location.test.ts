@@ -11,7 +11,8 @@ import { newVolume, noise, saved, sha256 } from './support.js';
 function stocked() {
   const volume = newVolume();
   volume.makeDirectory('SRC');
-  for (const path of ['SRC/b.c', 'SRC/A.C', 'SRC/a.h', 'top.c']) volume.writeFile(path, noise(1000, path));
+  for (const path of ['SRC/b.c', 'SRC/A.C', 'SRC/a.h', 'top.c'])
+    volume.writeFile(path, noise(1000, path));
   return volume;
 }
 
@@ -22,8 +23,14 @@ it('tells a comma of an image from one in a host name', () => {
   expect(parseLocation(at('main.c,v'))).toEqual({ path: at('main.c,v') });
   expect(parseLocation(at('main.c,new'))).toEqual({ path: at('main.c,new') });
   expect(parseLocation(at('a,b/new'))).toEqual({ path: at('a,b/new') });
-  expect(parseLocation(at('a,b/disk,CMDS/dir'))).toEqual({ image: at('a,b/disk'), path: 'CMDS/dir' });
-  expect(parseLocation('C:\\disks\\none.dsk,CMDS')).toEqual({ image: 'C:\\disks\\none.dsk', path: 'CMDS' });
+  expect(parseLocation(at('a,b/disk,CMDS/dir'))).toEqual({
+    image: at('a,b/disk'),
+    path: 'CMDS/dir',
+  });
+  expect(parseLocation('C:\\disks\\none.dsk,CMDS')).toEqual({
+    image: 'C:\\disks\\none.dsk',
+    path: 'CMDS',
+  });
 });
 
 it('reads dots and both slashes in a path', () => {
@@ -39,7 +46,9 @@ it('matches wildcards without case, at any level', () => {
 it('walks an image and a folder alike', () => {
   const image = saved(stocked());
   const names = (text) => [...filesAt(text, { recursive: true })].map(({ name }) => name);
-  expect(names(`${image},SRC`)).toEqual(['b.c', 'A.C', 'a.h'].map((name) => `${image},SRC/${name}`));
+  expect(names(`${image},SRC`)).toEqual(
+    ['b.c', 'A.C', 'a.h'].map((name) => `${image},SRC/${name}`),
+  );
   expect(names(dirname(image))).toEqual([image]);
 });
 

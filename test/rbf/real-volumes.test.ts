@@ -53,20 +53,30 @@ describe.each(['floppy256', 'hard512', 'cluster4', 'fragmented'])(
   },
 );
 
-it.skipIf(!reference('nitros9'))('extracts the NitrOS-9 disks, whose modules have good CRCs', () => {
-  const folder = join(reference('nitros9'), 'archive/packages/l2upgrade');
-  const disks = readdirSync(folder).filter((name) => name.endsWith('.dsk'));
-  const counts = disks.map((disk) => {
-    const out = scratch();
-    const { files, losses } = copy([`${join(folder, disk)},`], out, { recursive: true });
-    expect(losses).toEqual([]);
-    expect(withVolume(join(folder, disk), {}, checkVolume)).toMatchObject({ files, findings: [] });
-    const modules = readdirSync(out, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile())
-      .flatMap((entry) => [...scanModules(readFileSync(join(entry.parentPath, entry.name)))]);
-    return { files, good: modules.filter(isGood).length, bad: modules.filter((module) => !isGood(module)).length };
-  });
-  const total = (key) => counts.reduce((sum, count) => sum + count[key], 0);
-  expect([total('files'), total('bad')]).toEqual([224, 0]);
-  expect(total('good')).toBeGreaterThan(100);
-});
+it.skipIf(!reference('nitros9'))(
+  'extracts the NitrOS-9 disks, whose modules have good CRCs',
+  () => {
+    const folder = join(reference('nitros9'), 'archive/packages/l2upgrade');
+    const disks = readdirSync(folder).filter((name) => name.endsWith('.dsk'));
+    const counts = disks.map((disk) => {
+      const out = scratch();
+      const { files, losses } = copy([`${join(folder, disk)},`], out, { recursive: true });
+      expect(losses).toEqual([]);
+      expect(withVolume(join(folder, disk), {}, checkVolume)).toMatchObject({
+        files,
+        findings: [],
+      });
+      const modules = readdirSync(out, { recursive: true, withFileTypes: true })
+        .filter((entry) => entry.isFile())
+        .flatMap((entry) => [...scanModules(readFileSync(join(entry.parentPath, entry.name)))]);
+      return {
+        files,
+        good: modules.filter(isGood).length,
+        bad: modules.filter((module) => !isGood(module)).length,
+      };
+    });
+    const total = (key) => counts.reduce((sum, count) => sum + count[key], 0);
+    expect([total('files'), total('bad')]).toEqual([224, 0]);
+    expect(total('good')).toBeGreaterThan(100);
+  },
+);

@@ -13,7 +13,8 @@ import { fixtureVolume, newVolume, noise, reopen, sha256, treeOf } from './suppo
 function stocked(options = {}) {
   const volume = newVolume(options);
   volume.makeDirectory('SRC/OLD', { parents: true });
-  for (const path of ['SRC/main.c', 'SRC/OLD/util.c', 'SRC/rain.c']) volume.writeFile(path, noise(2000, path));
+  for (const path of ['SRC/main.c', 'SRC/OLD/util.c', 'SRC/rain.c'])
+    volume.writeFile(path, noise(2000, path));
   return volume;
 }
 
@@ -22,7 +23,9 @@ it('recovers a file from a short image with clusters of 32', () => {
   const tree = treeOf(whole);
   whole.delete('SRC/main.c');
   const volume = reopen(whole, 200 * 256);
-  expect(findDeleted(volume)).toMatchObject([{ directory: 'SRC', name: '?ain.c', status: { size: 2000 } }]);
+  expect(findDeleted(volume)).toMatchObject([
+    { directory: 'SRC', name: '?ain.c', status: { size: 2000 } },
+  ]);
   expect(recoverMatching(volume, 'SRC/main.c')).toEqual(['SRC/main.c']);
   expect(treeOf(reopen(volume))).toEqual(tree);
   expect(checkVolume(reopen(volume)).findings).toEqual([]);
@@ -80,8 +83,12 @@ it('recovers files that OS-9 deleted, and leaves the volume sound', () => {
 
 it('reveals the owner of a sector inside a fragmented file', () => {
   const { volume, facts } = fixtureVolume('fragmented');
-  const { path, segments, fdSector } = facts.entries.find((entry) => entry.type === 'file' && entry.segments.length > 2);
-  const uses = revealSectors(volume, [segments[1][0] + 1, fdSector, 1]).flatMap((found) => found.uses);
+  const { path, segments, fdSector } = facts.entries.find(
+    (entry) => entry.type === 'file' && entry.segments.length > 2,
+  );
+  const uses = revealSectors(volume, [segments[1][0] + 1, fdSector, 1]).flatMap(
+    (found) => found.uses,
+  );
   expect(uses).toEqual([
     { kind: 'data', path, offset: (segments[0][1] + 1) * 256, segment: 2 },
     { kind: 'descriptor', path },

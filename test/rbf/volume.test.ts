@@ -6,7 +6,7 @@ import { errorOf, newVolume, noise, reopen } from './support.js';
 
 it.each([
   ['E$PNNF', (volume) => volume.readFile('missing')],
-  ['E$PNNF', (volume) => volume.create('file/below')],
+  ['E$FNA', (volume) => volume.create('file/below')],
   ['E$CEF', (volume) => volume.create('FILE')],
   ['E$CEF', (volume) => volume.rename('DIR/inner', 'file')],
   ['E$FNA', (volume) => volume.readFile('DIR')],
@@ -15,9 +15,13 @@ it.each([
   ['E$BPNam', (volume) => volume.delete('')],
   ['E$BPNam', (volume) => volume.delete('DIR/..')],
   ['E$BPNam', (volume) => volume.create('a-b')],
+  ['E$BPNam', (volume) => volume.create('_$')],
   ['E$BPNam', (volume) => volume.rename('DIR', 'DIR/DIR')],
   ['E$Full', (volume) => volume.open('file').resize(2 ** 32)],
-  ['E$WP', (volume) => new Volume(new MemoryDevice(volume.device.bytes, 'disk', false)).create('x')],
+  [
+    'E$WP',
+    (volume) => new Volume(new MemoryDevice(volume.device.bytes, 'disk', false)).create('x'),
+  ],
   ['E$BTyp', () => new Volume(new MemoryDevice(new Uint8Array(4096)))],
 ])('fails with %s (%#)', (code, work) => {
   const volume = newVolume();
@@ -65,9 +69,15 @@ it('keeps the boot pointer on the boot file when that is replaced, and clears it
   const volume = newVolume();
   const { sector } = volume.writeFile('OS9Boot', noise(500));
   volume.setBoot({ sector: sector + 1, size: 500 });
-  for (const [size, stored] of [[900, 900], [70_000, 0]]) {
+  for (const [size, stored] of [
+    [900, 900],
+    [70_000, 0],
+  ]) {
     volume.writeFile('OS9Boot', noise(size), { replace: true });
-    expect([volume.boot.size, Buffer.compare(reopen(volume).readBoot(), noise(size))]).toEqual([stored, 0]);
+    expect([volume.boot.size, Buffer.compare(reopen(volume).readBoot(), noise(size))]).toEqual([
+      stored,
+      0,
+    ]);
   }
   volume.delete('OS9Boot');
   expect([volume.boot, checkVolume(volume).findings]).toEqual([undefined, []]);

@@ -38,7 +38,7 @@ export default defineCommand({
       annotate({ severity: 'error', message });
     }
     if (report.losses.length === 0) return 0;
-    note(`Copied ${counted(report.files, 'file')} whole; ${report.losses.length} could not be.`);
+    note(`Copied ${counted(report.files, 'file')} whole; the rest is as listed above.`);
     return 1;
   },
 });

@@ -26,7 +26,8 @@ export default defineCommand({
     ['format cf.img --size 1G --sector-size 512', 'Make a sparse image for a CF card'],
     ['format floppy.dsk --preset coco', 'Make a CoCo floppy'],
   ],
-  run({ operands: [image], options }) {
+  run({ operands: [location], options }) {
+    const image = location.replace(/,$/, '');
     const parsed = (name: 'size' | 'sector-size' | 'cluster-size', parse = parseSize) =>
       options[name] === undefined ? undefined : parse(options[name], `--${name}`);
     const wanted = {
@@ -40,10 +41,9 @@ export default defineCommand({
     if (fs.existsSync(image) && !options.force) {
       throw new Os9Error(`${image}: already exists; --force replaces it`);
     }
-    formatImage(image, wanted, (volume) => {
-      if (options.json) printJson(volumeSummary(volume));
-      else if (!options.quiet) printVolumeSummary(volume);
-    });
+    const summary = formatImage(image, wanted, volumeSummary);
+    if (options.json) printJson(summary);
+    else if (!options.quiet) printVolumeSummary(summary);
     return 0;
   },
 });

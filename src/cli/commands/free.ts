@@ -32,7 +32,7 @@ export default defineCommand({
           freeRuns: options.map ? freeRuns(volume) : undefined,
         });
       }
-      printVolumeSummary(volume);
+      printVolumeSummary(volumeSummary(volume));
       if (form.join() !== 'raw') print(`Image: ${form.join(', ')}`);
       if (options.map) printAllocationMap(volume);
     });

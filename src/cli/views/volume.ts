@@ -21,8 +21,7 @@ export function volumeSummary(volume: Volume) {
   };
 }
 
-export function printVolumeSummary(volume: Volume): void {
-  const summary = volumeSummary(volume);
+export function printVolumeSummary(summary: ReturnType<typeof volumeSummary>): void {
   const { totalSectors, freeSectors, sectorSize, clusterSize, totalBytes, freeBytes } = summary;
   const share = Math.floor((100 * freeSectors) / totalSectors);
   print(`"${printable(summary.name)}" created on ${formatDate(summary.created)}`);

@@ -3,32 +3,11 @@ import { basename, join, resolve, sep } from 'node:path';
 import { ticketFolders } from '../media/lock-tickets.js';
 import { longestHeader, looksLikeModule } from '../module/scan.js';
 import { fixedTime } from '../os9/dates.js';
-import { onHostFile, Os9Error, type FaultError } from '../os9/error.js';
+import { onHostFile, Os9Error } from '../os9/error.js';
 import { readHostFile } from '../os9/host-files.js';
 import { defaultAttributes } from './attributes.js';
-import { contentOf, noContent, type Content } from './content.js';
-import { statusOf, type Metadata } from './descriptor.js';
-import { namedData } from './file-data.js';
-import { splitPath } from './names.js';
-import { placeOf } from './paths.js';
-import { salvageFile, type Remains } from './salvage.js';
-import type { Volume } from './volume.js';
-import { faultOf, walkTree, type Visit } from './walk.js';
-
-/** A file or directory to be copied. In a list of them, each comes after its parent. */
-export interface Source {
-  /** Empty for a root or a `.`, whose contents go straight into the target. */
-  name: string;
-  /** What messages call it. */
-  place: string;
-  parent?: Source;
-  isDirectory: boolean;
-  size: number;
-  metadata: Metadata;
-  content(): Content;
-  /** For a file in an image: what can be read of it, if not all. */
-  salvage?(): Remains;
-}
+import { contentOf, type Content } from './content.js';
+import { directorySource, type Source } from './source.js';
 
 /** A host file, or a folder and all in it. Links are followed. `image` and its lock are left out. */
 export function hostSources(path: string, recursive: boolean, image?: string): Source[] {
@@ -43,9 +22,7 @@ export function hostSources(path: string, recursive: boolean, image?: string): S
     if (!recursive) throw new Os9Error(`${place}: is a folder; copy it with -r`);
     const real = fs.realpathSync.native(place);
     if (above.includes(real)) throw new Os9Error(`${place}: a link leads back to ${real}`);
-    const metadata = { modified: status.mtime };
-    const content = () => noContent;
-    const folder = { name, place, parent, isDirectory: true, size: 0, metadata, content };
+    const folder = { ...directorySource(name, place, { modified: status.mtime }), parent };
     sources.push(folder);
     const [chain, prefix] = [[...above, real], join(place, sep)];
     for (const entry of onHostFile(place, () => fs.readdirSync(place)).sort()) {
@@ -100,46 +77,4 @@ function hostContent(path: string, size: number): Content {
     }
   };
   return { size, read: (offset, target) => onHostFile(path, () => read(offset, target)) };
-}
-
-/** A file of a volume, or a directory and all in it. What cannot be read goes to `onFault`. */
-export function volumeSources(
-  volume: Volume,
-  path: string,
-  recursive: boolean,
-  onFault: (fault: FaultError) => void,
-): Source[] {
-  const { disk } = volume;
-  const start = volume.open(path);
-  if (!recursive && start.stat().isDirectory) {
-    throw new Os9Error(`${start.name}: is a directory; copy it with -r`, 'E$FNA');
-  }
-  const sources = new Map<Visit | undefined, Source>();
-  for (const visit of walkTree(disk, start.sector, splitPath(path).join('/'), { aliases: true })) {
-    const { descriptor } = visit;
-    const fault = faultOf(disk, visit);
-    if (fault) onFault(fault);
-    if (!descriptor || visit.earlier) continue;
-    const { isDirectory, size, attributes, owner, modified, created } = statusOf(descriptor);
-    const place = placeOf(disk, visit.path);
-    sources.set(visit, {
-      name: visit.parent ? visit.name : storedName(volume, path),
-      place,
-      parent: sources.get(visit.parent),
-      isDirectory,
-      size: Math.min(size, disk.device.size),
-      metadata: { attributes, owner, modified, created },
-      content: () => namedData(disk, descriptor, place),
-      salvage: () => salvageFile(disk, descriptor),
-    });
-  }
-  return [...sources.values()];
-}
-
-/** The last name of the path in the volume's own letter case; none for the root or dots. */
-export function storedName(volume: Volume, path: string): string {
-  const names = splitPath(path);
-  const name = names.pop();
-  if (name === undefined || /(^|[/\\])\.+[/\\]*$/.test(path)) return '';
-  return volume.lookup(volume.open(names.join('/')).sector, name)?.name ?? name;
 }
