@@ -203,8 +203,8 @@ describe('out of an image', () => {
   });
 
   it.each([
-    ['root', '', ['sector12', 'sector12/first', 'sector12/second', 'sector12/third']],
-    ['directory', 'DIR', ['sector153', 'sector21', 'sector34']],
+    ['root', '', ['sector11', 'sector11/first', 'sector11/second', 'sector11/third']],
+    ['directory', 'DIR', ['sector152', 'sector20', 'sector33']],
   ])('saves the files of a wiped %s under their sector numbers', (_, path, names) => {
     const [volume, folder] = [stocked(), scratch()];
     volume.device.write(volume.stat(path).sector * 256, new Uint8Array(256));
@@ -214,12 +214,12 @@ describe('out of an image', () => {
 
   it('ends on a directory that holds itself', () => {
     const volume = stocked();
-    volume.open('DIR').write(64, encodeEntry('again', volume.stat('DIR').sector));
+    volume.open('DIR').write(160, encodeEntry('again', volume.stat('DIR').sector));
     const folder = scratch();
     expect(copyFrom(volume, '', folder, recursive).losses).toEqual([
       'disk,DIR/again: leads to the directory /DIR again',
     ]);
-    expect(namesIn(folder)).toEqual(['DIR', 'DIR/second', 'DIR/third']);
+    expect(namesIn(folder)).toEqual(['DIR', 'DIR/first', 'DIR/second', 'DIR/third']);
   });
 });
 
