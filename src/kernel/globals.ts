@@ -16,7 +16,7 @@ export class Globals extends GuestRecord<keyof typeof systemGlobals> {
     super(memory, address, systemGlobals);
   }
 
-  setDeviceTable(address: number, count: number, entrySize = 0): void {
+  setDeviceTable(address: number, count: number, entrySize: number): void {
     this.setLongs({ D_DevTbl: address }).setWords({ D_DevCnt: count, D_DevSiz: entrySize });
   }
 

@@ -20,7 +20,7 @@ export function ioCalls(io: IoManager): CallTable {
       registers.a[2] = (yield* io.devices.attach(call, name, registers.byte(0))).address;
       registers.a[0] = end;
     },
-    I$Detach: (call) => io.detach(call, call.registers.a[2]),
+    I$Detach: (call) => io.devices.detachEntry(call, call.registers.a[2]),
     I$Dup: (call) => call.registers.setWord(0, io.duplicate(call, path(call))),
     I$Create: (call) =>
       opening(io, call, (pathlist, mode) => io.create(call, pathlist, mode, newFile(call))),

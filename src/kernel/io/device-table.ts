@@ -15,10 +15,11 @@ const deviceEntry = layout()
   .uint32('storage') // V$STAT
   .uint32('descriptor') // V$DESC
   .uint32('fileManager') // V$FMGR
-  .uint16('users') // V$USRS
-  .at(0x20);
+  .uint16('users'); // V$USRS
 
-const tableLength = 64;
+/** From V3.0 on an entry has spare room, and `devs` counts on the size of its own version. */
+const spaciousEntrySize = 0x20;
+const leastEntries = 32;
 
 export interface DeviceModules {
   descriptor: LoadedModule;
@@ -42,7 +43,9 @@ export interface Device {
 
 /** The attached devices. The table in guest memory is a copy for drivers and for `devs`. */
 export class DeviceTable {
-  private readonly slots = new Array<Device | undefined>(tableLength).fill(undefined);
+  private readonly slots: (Device | undefined)[];
+  private readonly entrySize: number;
+  private readonly kept = new Set<Device>();
   private readonly address: number;
   private readonly code: DeviceCode;
 
@@ -51,12 +54,12 @@ export class DeviceTable {
     options: IoOptions,
   ) {
     this.code = new DeviceCode(kernel, this, options);
-    this.address = kernel.allocator.allocate(tableLength * deviceEntry.size);
-    kernel.globals.setDeviceTable(this.address, tableLength);
-  }
-
-  at(address: number): Device | undefined {
-    return this.find((device) => device.address === address);
+    const { deviceEntries, osVersion } = kernel.init;
+    const length = Math.max(deviceEntries, leastEntries);
+    this.slots = new Array<undefined>(length).fill(undefined);
+    this.entrySize = osVersion >= 3 ? spaciousEntrySize : deviceEntry.size;
+    this.address = kernel.allocator.allocate(length * this.entrySize);
+    kernel.globals.setDeviceTable(this.address, length, this.entrySize);
   }
 
   *attach(call: Call, name: string, mode: number): Task<Device> {
@@ -76,9 +79,24 @@ export class DeviceTable {
     }
   }
 
+  /** As on OS-9, a device that has been a current directory stays attached for good. */
+  keep(device: Device): void {
+    if (!this.kept.has(device)) this.link(device.modules.descriptor.name);
+    this.kept.add(device);
+    this.count(device, 1);
+  }
+
+  /** For I$Detach, which cannot take away what open paths and current directories hold. */
+  *detachEntry(call: Call, address: number): Task {
+    const device = this.find((known) => known.address === address) ?? fail('E$Param');
+    if (device.users <= device.paths) fail('E$DevBsy');
+    if (this.kept.has(device)) this.count(device, -1);
+    else yield* this.detach(call, device);
+  }
+
   *detach(call: Call, device: Device): Task {
     this.count(device, -1);
-    if (device.users === 0) yield* this.remove(call, device);
+    if (device.users === 0 && !this.kept.has(device)) yield* this.remove(call, device);
     this.unlink(device.modules);
   }
 
@@ -93,7 +111,7 @@ export class DeviceTable {
         other.manager === manager,
     );
     const { port, driver } = synonym ?? this.openPort(descriptor, modules.driver);
-    const address = this.address + slot * deviceEntry.size;
+    const address = this.address + slot * this.entrySize;
     const device = { address, descriptor, modules, manager, driver, port, users: 0, paths: 0 };
     this.slots[slot] = device;
     this.count(device, 0);

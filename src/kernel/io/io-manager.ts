@@ -84,18 +84,10 @@ export class IoManager implements IoSystem {
     const own = this.of(call.process);
     yield* this.paths.borrow(call, deviceName, mode, function* (descriptor) {
       const current = { deviceName, directory: yield* find(descriptor) };
-      // As on OS-9, the device of a current directory stays attached for good.
-      yield* devices.attach(call, deviceName, 0);
+      devices.keep(descriptor.device);
       if (mode & (Read_ | Write_)) own.dataDirectory = current;
       if (mode & Exec_) own.executionDirectory = current;
     });
-  }
-
-  *detach(call: Call, entryAddress: number): Task {
-    const device = this.devices.at(entryAddress) ?? fail('E$Param');
-    // The attachments of open paths are not the caller's to give up.
-    if (device.users <= device.paths) fail('E$DevBsy');
-    yield* this.devices.detach(call, device);
   }
 
   duplicate({ process, registers }: Call, path: OpenPath): number {

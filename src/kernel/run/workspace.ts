@@ -42,7 +42,10 @@ export class Workspace {
   }
 
   dataDirectory(): CurrentDirectory {
-    return this.hostDirectory(this.options.folder ?? '.', ['dd', 'cwd']);
+    const directory = this.hostDirectory(this.options.folder ?? '.', ['dd', 'cwd']);
+    // Programs count on a default device.
+    if (!this.disks.has('dd')) this.disks.set('dd', this.diskOf(directory));
+    return directory;
   }
 
   /** The program's file, and the directory that holds it. */
@@ -61,8 +64,7 @@ export class Workspace {
 
   /** A file beside the program, or in the CMDS of any disk. */
   findCommand(name: string, beside: CurrentDirectory): Uint8Array | undefined {
-    const own = this.disks.get(beside.deviceName) as FileSystem;
-    let found = readIfThere(own, [name], beside.directory);
+    let found = readIfThere(this.diskOf(beside), [name], beside.directory);
     for (const disk of this.disks.values()) found ??= readIfThere(disk, ['CMDS', name]);
     return found;
   }
@@ -86,6 +88,10 @@ export class Workspace {
       innermost?.[1] ?? this.attach(this.freeName(names), folder, !this.options.readOnly);
     if (!(disk instanceof HostFolder)) throw new Os9Error(`${folder}: is not a folder`);
     return { deviceName: name, directory: disk.sectorOf(real) };
+  }
+
+  private diskOf({ deviceName }: CurrentDirectory): FileSystem {
+    return this.disks.get(deviceName) as FileSystem;
   }
 
   private freeName(names: string[]): string {

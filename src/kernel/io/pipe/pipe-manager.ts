@@ -31,6 +31,8 @@ export class PipeManager implements FileManager {
     const { call, descriptor } = request;
     const name = nameIn(request);
     if (name === '' && descriptor.mode & Dir_) return yield* this.openDirectory(request);
+    // `dir` tries no access at first, and takes this error for the sign of a directory.
+    if (name === '' && !(descriptor.mode & (Read_ | Write_))) fail('E$BMode');
     if (name === '') return yield* this.create({ ...request, attributes: 0, initialSize: 0 });
     const pipe = this.pipesOf(request).get(foldCase(name)) ?? fail('E$PNNF');
     if (descriptor.mode & Dir_) fail('E$BMode');

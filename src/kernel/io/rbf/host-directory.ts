@@ -49,8 +49,9 @@ export class HostDirectory implements FileData {
     // A move has already cleared the old entry and set the parent, which the guest does next.
     if (index < dotCount ? isDotName(name) : name === '' && !holder) return;
     const file = index < dotCount || name === '' ? fail('E$Write') : this.tree.at(sector);
-    if (holder && holder !== file) fail('E$Write');
-    onHost(() => this.move(file, name, index - dotCount));
+    if (!holder || holder === file) onHost(() => this.move(file, name, index - dotCount));
+    else if (name === holder.name) onHost(() => this.exchange(holder, file));
+    else fail('E$Write');
   }
 
   resize(): void {
@@ -65,17 +66,41 @@ export class HostDirectory implements FileData {
     return child ? encodeEntry(child.name, child.sector) : entryLayout.encode({});
   }
 
+  /** `mv` makes an empty file under the new name, swaps the two, and deletes the old name. */
+  private exchange(empty: HostNode, file: HostNode): void {
+    const { tree } = this;
+    const [from, to] = [this.pathToMove(file), tree.entryPath(empty)];
+    const status = fs.lstatSync(to);
+    if (!status.isFile() || status.size > 0) fail('E$Write');
+    fs.unlinkSync(to);
+    fs.renameSync(from, to);
+    fs.closeSync(fs.openSync(from, 'wx'));
+    const { parent = this.node, name, slot } = file;
+    const place = empty.slot;
+    for (const each of [file, empty]) tree.unlist(each);
+    [file.name, empty.name] = [empty.name, name];
+    tree.list(this.node, file, place);
+    tree.list(parent, empty, slot);
+  }
+
+  /** Refuses a file that was deleted, whose name may be another's by now, and one that holds this. */
+  private pathToMove(file: HostNode): string {
+    if (file.parent?.children.get(file.name) !== file) fail('E$Write');
+    for (let above: HostNode | undefined = this.node; above; above = above.parent) {
+      if (above === file) fail('E$BPNam');
+    }
+    return this.tree.entryPath(file);
+  }
+
   private move(file: HostNode, name: string, slot: number): void {
     const { tree, node } = this;
     if (nameFault(name, false)) fail('E$BPNam');
-    const from = tree.entryPath(file);
+    if (name === file.name && file.parent === node && file.slot === slot) return;
+    const from = this.pathToMove(file);
     tree.change(node, (folder) => {
       const inTheWay = fs.lstatSync(join(folder, name), { throwIfNoEntry: false });
       if ((tree.find(node, name) ?? file) !== file) fail('E$CEF');
       if (inTheWay && inTheWay.ino !== fs.lstatSync(from).ino) fail('E$CEF');
-      for (let above: HostNode | undefined = node; above; above = above.parent) {
-        if (above === file) fail('E$BPNam');
-      }
       fs.renameSync(from, join(folder, name));
     });
     tree.unlist(file);
