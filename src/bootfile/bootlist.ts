@@ -12,7 +12,7 @@ export interface ListEntry {
 
 export type Variables = Record<string, string | undefined>;
 
-const mostEntries = 100_000;
+const mostEntries = 10_000;
 
 /** The first word of each line that is no comment. Quotes keep a name with blanks together. */
 export function parseList(text: Uint8Array, list: string): ListEntry[] {

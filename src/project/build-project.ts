@@ -65,7 +65,7 @@ function makeBoot(manifest: Manifest, made: Map<string, Uint8Array>, folder: str
   const entries = readBootlist(list ?? place.fail('needs a list, as in list = "bootlist"'));
   if (entries.length === 0) place.fail(`${list} names no modules`);
   const gathered = gatherBoot(entries, {
-    folders: [manifest.folder],
+    base: manifest.folder,
     modules,
     variables: { ...variables, ...process.env },
   });

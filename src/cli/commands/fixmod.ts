@@ -53,7 +53,7 @@ export default defineCommand({
         return fixes.length;
       },
     });
-    if (options.dump !== undefined) {
+    if (options.dump !== undefined && status === 0) {
       const modules = results.map(({ module, bytes }) => ({ name: module.name, bytes }));
       const paths = dumpModules(modules, options.dump, options);
       if (!options.quiet)
