@@ -38,7 +38,10 @@ export interface SourceOptions extends SearchOptions {
 const widestGap = 0x10000;
 
 /** An image that is named without a path stands for its boot; with `recursive`, for all of it. */
-export function* moduleSources(location: string, options: SourceOptions): Generator<ModuleSource> {
+export function* moduleSources(
+  location: string,
+  options: SourceOptions,
+): Generator<ModuleSource, void, void> {
   const image = wholeImageAt(location, options);
   if (image !== undefined) return yield* imageSources(image, options);
   for (const file of filesAt(location, options)) {
@@ -77,11 +80,13 @@ function holdsVolume(path: string): boolean {
   });
 }
 
-function* nested(sources: Iterable<ModuleSource>): Generator<ModuleSource> {
+function* nested(sources: Iterable<ModuleSource>): Generator<ModuleSource, void, void> {
   for (const source of sources) yield { ...source, isNested: true };
 }
 
-export function* fileSources(file: Omit<LocatedFile, 'isInImage'>): Generator<ModuleSource> {
+export function* fileSources(
+  file: Omit<LocatedFile, 'isInImage'>,
+): Generator<ModuleSource, void, void> {
   const { name: place, isNested } = file;
   let content = file.read();
   if (!looksLikeSRecords(content)) {
@@ -102,7 +107,7 @@ export function* fileSources(file: Omit<LocatedFile, 'isInImage'>): Generator<Mo
   }
 }
 
-function* imageSources(image: string, options: SourceOptions): Generator<ModuleSource> {
+function* imageSources(image: string, options: SourceOptions): Generator<ModuleSource, void, void> {
   const volume = openVolume(image, options);
   try {
     yield* bootSources(volume, options.recursive ?? false);
@@ -114,7 +119,7 @@ function* imageSources(image: string, options: SourceOptions): Generator<ModuleS
   yield* moduleSources(`${image},/`, options);
 }
 
-function* bootSources(volume: Volume, filesFollow: boolean): Generator<ModuleSource> {
+function* bootSources(volume: Volume, filesFollow: boolean): Generator<ModuleSource, void, void> {
   const image = volume.device.name;
   const track = readBootTrack(volume);
   const common = { address: 0, isNested: false };

@@ -32,7 +32,7 @@ export function updateCrc(accumulator: number, bytes: Uint8Array): number {
 }
 
 /** The value that belongs in the last three bytes of `module`. */
-export function computeCrc(module: Uint8Array): number {
+function computeCrc(module: Uint8Array): number {
   return updateCrc(crcPreset, module.subarray(0, -crcSize)) ^ crcPreset;
 }
 
