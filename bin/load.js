@@ -5,24 +5,30 @@ const { Script } = require('node:vm');
 
 const dist = join(__dirname, '../dist');
 const bundlePath = join(dist, 'cli.cjs');
-// A cache suits one build of Node only. With any other, the bundle is compiled as usual.
-const cachePath = join(dist, `cli-${process.version}-${process.platform}-${process.arch}.cache`);
 
-function compile(cachedData) {
-  const source = `(function (require, __filename, __dirname) {${readFileSync(bundlePath, 'utf8')}\n})`;
-  return new Script(source, { filename: bundlePath, cachedData });
+/**
+ * Loading a cache takes time by its size, so the commands that need the emulator have their own.
+ * A cache suits one build of Node only; with any other, the bundle is compiled as usual.
+ */
+function cachePath(command) {
+  const group = ['boot', 'run', 'build'].includes(command) ? 'emulator' : 'tools';
+  return join(dist, `${group}-${process.version}-${process.platform}-${process.arch}.cache`);
 }
 
-function readCache() {
+function readCache(command) {
   try {
-    return readFileSync(cachePath);
+    return readFileSync(cachePath(command));
   } catch {
     return undefined;
   }
 }
 
+/** Returns the script, from which a new cache can be made once it has run. */
 function start() {
-  compile(readCache()).runInThisContext()(require, bundlePath, dist);
+  const cachedData = readCache(process.argv[2]);
+  const script = new Script(readFileSync(bundlePath, 'utf8'), { filename: bundlePath, cachedData });
+  script.runInThisContext()(require, bundlePath, dist);
+  return script;
 }
 
-module.exports = { cachePath, compile, start };
+module.exports = { cachePath, start };

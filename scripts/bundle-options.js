@@ -12,6 +12,7 @@ export const commandLineOptions = {
   ...commonOptions,
   entryPoints: ['src/cli/main.ts'],
   format: 'cjs',
+  minifyWhitespace: true,
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': '__filename' },
 };

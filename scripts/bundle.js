@@ -1,19 +1,46 @@
-// Makes dist/cli.cjs, with the guest modules and the starter inside it, and its code cache.
+// Makes dist/cli.cjs, with the guest modules and the starter inside it, and its code caches.
 import { build } from 'esbuild';
-import { rmSync, writeFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
-import loader from '../bin/load.js';
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { commandLineOptions } from './bundle-options.js';
 import { embedGuestFiles } from './embed-guest.js';
 import { embedStarter } from './embed-starter.js';
 
+/** What the caches are to hold. Anything else is compiled when it is first called. */
+const commonJobs = [
+  'ident build/shell',
+  'copy -r system.img,CMDS copied',
+  'copy -r copied system.img,',
+  'dir -e system.img',
+  'boot system.img --send=dir --expect=CMDS',
+  'run build/echo',
+];
+
+function removeCaches() {
+  mkdirSync('dist', { recursive: true });
+  for (const name of readdirSync('dist')) if (name.endsWith('.cache')) rmSync(join('dist', name));
+}
+
+function makeCaches() {
+  const cwd = mkdtempSync(join(tmpdir(), 'os9kit-'));
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const run = (script, line) =>
+    spawnSync(process.execPath, [resolve(script), ...line.split(' ')], { cwd, env });
+  for (const line of ['new .', 'build']) run('bin/os9kit.js', line);
+  for (const line of commonJobs) run('scripts/warm-up.cjs', line);
+  rmSync(cwd, { recursive: true });
+}
+
 await embedGuestFiles();
 embedStarter();
-rmSync(loader.cachePath, { force: true });
-await build({ ...commandLineOptions, outfile: 'dist/cli.cjs' });
-
-// V8 caches only the functions that it has compiled, and only under its default flags.
-setFlagsFromString('--no-lazy');
-const script = loader.compile();
-setFlagsFromString('--lazy');
-writeFileSync(loader.cachePath, script.createCachedData());
+removeCaches();
+await build({
+  ...commandLineOptions,
+  outfile: 'dist/cli.cjs',
+  // bin/load.js calls it as a function.
+  banner: { js: '(function (require, __filename, __dirname) {' },
+  footer: { js: '})' },
+});
+makeCaches();

@@ -8,6 +8,7 @@ import { type Diagnostic, hasErrors } from '../os9/diagnostic.js';
 import { onHostFile } from '../os9/error.js';
 import { writeHostFile } from '../os9/host-files.js';
 import { refuseOverwriting } from '../os9/same-file.js';
+import { parseLocation } from '../rbf/location.js';
 import { makeImage, type MadeImage } from './make-image.js';
 import { makeModules } from './make-modules.js';
 import type { Manifest } from './manifest.js';
@@ -50,7 +51,8 @@ export function buildProject(manifest: Manifest): ProjectBuild {
     const path = manifest.disk.image ?? join(manifest.folder, 'system.img');
     // Only here, because the disk may well hold what the build has just made.
     const copied = manifest.disk.files?.flatMap(({ from = [] }) => from) ?? [];
-    prepareOutput(path, [...inputs, ...copied]);
+    const files = copied.map(parseLocation).map(({ image, path }) => image ?? path);
+    prepareOutput(path, [...inputs, ...files]);
     result.image = makeImage(path, manifest.disk, modules, boot?.bytes);
   }
   return { ...result, succeeded: true };

@@ -1,5 +1,6 @@
 // From the manifest's [disk] to an image.
 import { type InstalledBoot, installBoot } from '../bootfile/install.js';
+import { FaultError } from '../os9/error.js';
 import { didYouMean } from '../os9/suggest.js';
 import { defaultAttributes, parseAttributes } from '../rbf/attributes.js';
 import { copyInto } from '../rbf/copy.js';
@@ -47,7 +48,9 @@ function addFiles(volume: Volume, entry: FilesEntry, modules: ReadonlyMap<string
     volume.makeDirectory(directory, { parents: true });
     for (const source of from) {
       const target = joinPath(directory, entry.as ?? '');
-      copyInto(volume, source, target, { recursive: true, text, attributes, owner });
+      const options = { recursive: true, text, attributes, owner };
+      const [loss] = copyInto(volume, source, target, options).losses;
+      if (loss !== undefined) throw new FaultError(loss);
     }
     const { program } = defaultAttributes;
     const bits = attributes === undefined ? program : parseAttributes(attributes, program);
