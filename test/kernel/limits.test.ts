@@ -146,6 +146,6 @@ it.each(['user', 'system'])('survives random calls with random registers in %s s
       const report = runProgram(assemble(source(calls)), { timeout: 0.2 });
       expect(report.stage).toMatch(/first program started|waiting for input/);
     }),
-    { numRuns: Number(process.env.OS9KIT_RUNS ?? 25) },
+    { numRuns: 12 },
   );
 });

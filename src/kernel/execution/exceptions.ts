@@ -1,14 +1,14 @@
 import { statusBits } from '../../cpu/flags.js';
-import { vectors, type CpuException } from '../../cpu/vectors.js';
+import type { CpuException } from '../../cpu/vectors.js';
 import type { Fault } from '../../machine/observer.js';
 import { errorNumber } from '../../os9/error-codes.js';
-import { errorNumberOf, exceptionError } from '../call.js';
-import { hostServices } from '../host-services.js';
+import { exceptionError } from '../call.js';
 import type { Kernel } from '../kernel.js';
 import type { ExceptionHandler, Process } from '../process.js';
 import { terminate } from '../processes/lifecycle.js';
 import { descriptorOf } from '../processes/process-descriptor.js';
 import { registerImage, Registers } from '../registers.js';
+import { emulate } from './emulation.js';
 
 export const vectorSize = 4;
 
@@ -25,7 +25,7 @@ export function faultOf(exception: CpuException, registers = new Registers()): F
 
 /** A program's exception: emulated, or passed to its debugger or its handler, or else its end. */
 export function takeException(kernel: Kernel, process: Process, exception: CpuException): void {
-  const left = exception.vector === vectors.lineF ? emulate(kernel, process, exception) : exception;
+  const left = emulate(kernel, process, exception);
   if (!left || recover(kernel, process, left)) return;
   const handler = process.exceptionHandlers.get(left.vector);
   if (process.debugSession?.takeException(left, handler !== undefined)) return;
@@ -70,21 +70,6 @@ function recover(kernel: Kernel, process: Process, cause: CpuException): boolean
 export function abort(kernel: Kernel, process: Process, cause: CpuException, status: number): void {
   kernel.machine.observer?.processFaulted(process.id, faultOf(cause, process.registers));
   process.top.task = terminate(kernel, process, status);
-}
-
-/** The exception that is left after the host has tried a line-F instruction, if any. */
-function emulate(kernel: Kernel, process: Process, exception: CpuException) {
-  const { registers } = process;
-  const call = { kernel, memory: kernel.memory, process, registers };
-  const stackedPc = registers.pc;
-  registers.pc = exception.instructionAddress;
-  try {
-    if (hostServices.lineF?.(call)) return undefined;
-    registers.pc = stackedPc;
-    return exception;
-  } catch (thrown) {
-    return { ...exception, vector: errorNumberOf(thrown) - exceptionError(0) };
-  }
 }
 
 function enterHandler(
