@@ -1,10 +1,16 @@
 // Volumes with known files, and the forms in which dumps hold them.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { expect } from 'vitest';
 import { MemoryDevice } from '../../src/media/memory-device.js';
 import { formattedSize, formatVolume } from '../../src/rbf/format.js';
 import { withVolume } from '../../src/rbf/location.js';
 import { scratch } from './cli.js';
+
+// vitest's own comparison of buffers goes byte by byte, which is slow.
+expect.addEqualityTesters([
+  (one, other) => (Buffer.isBuffer(one) && Buffer.isBuffer(other) ? one.equals(other) : undefined),
+]);
 
 /** Bytes in which no two sectors are alike. */
 export function noise(length, seed = 1) {

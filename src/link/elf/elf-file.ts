@@ -56,7 +56,7 @@ export interface Section {
   content?: Uint8Array;
 }
 
-export interface ElfSymbol {
+interface ElfSymbol {
   /** Empty for the symbol that stands for a section. */
   name: string;
   value: number;

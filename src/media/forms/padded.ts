@@ -45,6 +45,6 @@ export class Padded extends Layer {
 }
 
 /** Where the byte at `position` is stored. */
-export function paddedPlace(position: number, run: number): number {
+function paddedPlace(position: number, run: number): number {
   return 2 * position - (position % run);
 }
