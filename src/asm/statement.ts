@@ -35,9 +35,18 @@ export function isSymbolName(text: string): boolean {
 const head =
   /^(?:(?<label>[^ \t:*;#][^ \t:;]*|[ \t]+[\w@$.]+(?=:))(?<colon>:*))?(?<gap>[ \t]*)(?<operation>[^ \t*;#(]*)[ \t]*/;
 
+/** Form feeds, which part the pages of old sources, and the no-break spaces of pasted text. */
+const oddBlank = /\f|\xc2?\xa0/;
+
+function withPlainBlanks(text: string): string {
+  const blankOrQuoted = new RegExp(`(${oddBlank.source})|${quotedPattern.source}`, 'g');
+  return text.replace(blankOrQuoted, (all, blank?: string) =>
+    blank ? ' '.repeat(all.length) : all,
+  );
+}
+
 export function parseStatement(text: string): Statement {
-  // A form feed starts a new page in old sources.
-  const line = text.replaceAll('\f', ' ');
+  const line = oddBlank.test(text) ? withPlainBlanks(text) : text;
   const match = head.exec(line) as RegExpExecArray;
   const { label, colon, gap, operation } = match.groups as Record<string, string | undefined>;
   const column = (label ?? '').length + (colon ?? '').length + (gap ?? '').length;

@@ -226,6 +226,7 @@ describe('files as they are saved', () => {
     ['CRLF with a DOS end mark', Buffer.from(`${text.replaceAll('\n', '\r\n')}\r\n\x1a`)],
     ['UTF-8 with a BOM', Buffer.from(`\ufeff${text}`)],
     ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['no-break spaces', Buffer.from(text.replaceAll(' ', '\u00a0'))],
     ['form feeds', Buffer.from(text.replace('\n', '\n\f\n'))],
   ])('%s', (_, bytes) => expect(hexOf(assemble('t.a', bytes).object.code)).toBe('686960fc'));
 

@@ -37,7 +37,7 @@ function branchSize({ pass, size, isSizeGiven }: Encoder, target: Value): FieldS
   let needed = longExternalBranches ? 4 : writtenSizes[size];
   if (isInternal && distance !== 0 && fitsField(distance, 1, true)) needed = 1;
   else if (isInternal) needed = hasLong && !fitsField(distance, 2, true) ? 4 : 2;
-  return pass.branchSizes.next(needed as FieldSize);
+  return pass.branchSizes.next(needed);
 }
 
 function branch(encoder: Encoder, operation: number, { value, column }: Operand): void {

@@ -27,7 +27,11 @@ const options = {
     repeat: true,
   },
   name: { describe: "The module's name", short: 'n', value: 'NAME' },
-  owner: { describe: "The module's owner (default: 0.0)", short: 'gu', value: 'GROUP.USER' },
+  owner: {
+    describe: "The module's owner (default: $GRPUSER, or 0.0)",
+    short: 'gu',
+    value: 'GROUP.USER',
+  },
   edition: { describe: "The module's edition", short: 'e', value: 'N' },
   revision: { describe: "The module's revision", short: 'R', value: 'N' },
   permissions: { describe: "The module's permissions (default: 555)", short: 'p', value: 'HEX' },
@@ -65,9 +69,10 @@ function linkOptions(given: Given, output: string): LinkOptions {
   const number = (text: string | undefined, what: string, largest?: number) =>
     text === undefined ? undefined : parseInteger(text, what, largest);
   const hexadecimal = (text?: string) => text?.replace(/^(\$|0x)?/i, '$$');
+  const owner = given.owner ?? process.env.GRPUSER;
   return {
     name: given.name ?? basename(output),
-    owner: given.owner === undefined ? undefined : parseModuleOwner(given.owner),
+    owner: owner ? parseModuleOwner(owner) : undefined,
     edition: number(given.edition, '-e', 0xffff),
     revision: number(given.revision, '-R', 0xff),
     permissions: number(hexadecimal(given.permissions), '-p', 0xffff),

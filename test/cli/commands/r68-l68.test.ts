@@ -53,6 +53,13 @@ describe('r68 and l68', () => {
     expect(String(read('rom.map'))).toMatch("'program' psect from file: leave.r");
   });
 
+  it('take the owner from GRPUSER when -gu is absent', () => {
+    const { run, read } = project({ 'one.a': ' psect one,$101,0,0,0,0' });
+    run('r68 one.a -o=one.r');
+    run('l68 one.r -o=one', { env: { GRPUSER: '1.0' } });
+    expect(moduleHeader.read(read('one'))).toMatchObject({ group: 1, user: 0 });
+  });
+
   it('write the same ROF twice under SOURCE_DATE_EPOCH', () => {
     const { run, read } = project();
     run('r68 leave.a -o=leave.r', { env: { SOURCE_DATE_EPOCH: '946684798' } });
