@@ -1,3 +1,5 @@
+import { prebuildHandlers } from './prebuild-handlers.js';
+
 /** What every bundle has in common. The FUSE binding is native, and optional. */
 export const commonOptions = {
   bundle: true,
@@ -5,6 +7,7 @@ export const commonOptions = {
   target: 'node20',
   external: ['@cocalc/fuse-native'],
   logLevel: 'error',
+  plugins: [prebuildHandlers],
 };
 
 /** The command line is CommonJS, which starts faster and suits the single executable. */

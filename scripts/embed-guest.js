@@ -1,30 +1,15 @@
 // Assembles src/guest/*.a with our own assembler and writes src/guest/embedded.ts.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { importTypeScript } from './import-typescript.js';
 
 const folder = 'src/guest';
 const target = `${folder}/embedded.ts`;
 
-/** The assembler is TypeScript, so it is bundled in memory first. */
-async function loadAssembler() {
-  const contents = `
-    export { buildModule } from './src/project/build-module.ts';
-    export { diagnosticHeading } from './src/os9/diagnostic.ts';`;
-  const { outputFiles } = await build({
-    stdin: { contents, resolveDir: '.' },
-    bundle: true,
-    platform: 'node',
-    format: 'esm',
-    mainFields: ['module', 'main'],
-    write: false,
-    logLevel: 'error',
-  });
-  const code = `${outputFiles[0].text}\n//# sourceURL=assembler.js`;
-  return import(`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`);
-}
-
 export async function embedGuestFiles() {
-  const { buildModule, diagnosticHeading } = await loadAssembler();
+  const { buildModule, diagnosticHeading } = await importTypeScript([
+    'src/project/build-module.ts',
+    'src/os9/diagnostic.ts',
+  ]);
   const modules = {};
   for (const file of readdirSync(folder).sort()) {
     if (!file.endsWith('.a')) continue;

@@ -1,13 +1,37 @@
+import { oddJump } from './bus.js';
 import type { Cpu } from './cpu.js';
 import { HandlerEmitter, type Handler } from './emit/handler-emitter.js';
+import { Scope } from './emit/scope.js';
+import { raise } from './emit/traps.js';
+import { evaluateFlags } from './flags.js';
+import { prebuiltHandlers } from './prebuilt-handlers.js';
 import { decodeRow, findRow, selectorMask, type Row } from './table/decode.js';
 import { vectors } from './vectors.js';
 
 const lines = { hostCalls: 0xa, coprocessors: 0xf } as const;
 
+/** What handlers have in common, by the names that they use. A prebuilt one needs no more. */
+export function sharedNames(cpu: Cpu): Record<string, unknown> {
+  const { clz32, imul } = Math;
+  return { cpu, state: cpu.state, ...cpu.bus, evaluateFlags, oddJump, raise, clz32, imul };
+}
+
+/** The same for all instructions that share a handler. */
+export function handlerKey(row: Row, opcode: number, extension: number): number {
+  const selected = ((opcode << 16) | extension) & selectorMask(row, opcode);
+  return (selected & 0xffff) * 2 ** 32 + ((row.index << 16) | (selected >>> 16));
+}
+
+export function emitHandler(cpu: Cpu, row: Row, opcode: number, extension: number): HandlerEmitter {
+  const emit = new HandlerEmitter(cpu, new Scope(sharedNames(cpu)));
+  const instruction = decodeRow(row, opcode, extension, emit);
+  instruction.semantics(emit, instruction);
+  return emit;
+}
+
 /** The interpreter's handlers by opcode. Each is made when first run, for all opcodes of its kind. */
 export function createHandlers(cpu: Cpu): Handler[] {
-  const made = new Map<Row, Map<number, Handler>>();
+  const made = prebuiltHandlers(cpu.model, sharedNames(cpu));
 
   const refuse: Handler = (opcode) => {
     const line = opcode >> 12;
@@ -23,16 +47,9 @@ export function createHandlers(cpu: Cpu): Handler[] {
 
   function handlerOf(row: Row | undefined, opcode: number, extension: number): Handler {
     if (!row) return opcode >> 12 === lines.hostCalls ? callHost : refuse;
-    const key = ((opcode << 16) | extension) & selectorMask(row, opcode);
-    let ofRow = made.get(row);
-    if (!ofRow) made.set(row, (ofRow = new Map<number, Handler>()));
-    let handler = ofRow.get(key);
-    if (!handler) {
-      const emit = new HandlerEmitter(cpu);
-      const instruction = decodeRow(row, opcode, extension, emit);
-      instruction.semantics(emit, instruction);
-      ofRow.set(key, (handler = emit.compile(`opcode_${opcode.toString(16)}`)));
-    }
+    const key = handlerKey(row, opcode, extension);
+    const handler = made.get(key) ?? emitHandler(cpu, row, opcode, extension).compile(opcode);
+    made.set(key, handler);
     return handler;
   }
 
@@ -52,9 +69,10 @@ export function createHandlers(cpu: Cpu): Handler[] {
 
   const firstRun: Handler = (opcode, pc) => {
     const row = findRow(cpu.model, opcode);
-    const needsExtension = row && (selectorMask(row, opcode) & 0xffff) !== 0;
-    handlers[opcode] = needsExtension ? byExtension() : handlerOf(row, opcode, 0);
-    return handlers[opcode](opcode, pc);
+    if (row && (row.selectors & 0xffff) !== 0)
+      return (handlers[opcode] = byExtension())(opcode, pc);
+    const handler = (handlers[opcode] = handlerOf(row, opcode, 0));
+    return handler(opcode, pc);
   };
 
   const handlers = new Array<Handler>(0x10000).fill(firstRun);

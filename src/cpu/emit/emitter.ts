@@ -2,6 +2,7 @@ import { isKnown, variable, type Code, type Size, type Value } from '../code.js'
 import type { Cpu } from '../cpu.js';
 import type { FlagKind } from '../flags.js';
 import type { CpuModel } from '../models.js';
+import type { Scope } from './scope.js';
 
 /** A function that generated code calls. */
 export type Helper = (...values: never) => unknown;
@@ -12,27 +13,6 @@ export interface Flags {
   kind: Value;
   left: Code;
   right: Code;
-}
-
-/** What generated code refers to by name. */
-export class Scope {
-  private readonly names = new Map<unknown, Code>();
-
-  name(value: unknown, name = `helper${this.names.size}`): Code {
-    const known = this.names.get(value);
-    if (known !== undefined) return known;
-    this.names.set(value, variable(name));
-    return variable(name);
-  }
-
-  /** The name shows in profiles. The parentheses make V8 compile the function in one go. */
-  compile<Compiled>(name: string, parameters: string, body: string): Compiled {
-    const source = `'use strict'; return (function ${name}(${parameters}) {\n${body}})`;
-    const create = Reflect.construct(Function, [...this.names.values(), source]) as (
-      ...values: unknown[]
-    ) => Compiled;
-    return create(...this.names.keys());
-  }
 }
 
 /**

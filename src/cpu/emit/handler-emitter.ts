@@ -5,7 +5,8 @@ import type { FlagKind } from '../flags.js';
 import { needsAlignment } from '../models.js';
 import { slots } from '../registers.js';
 import type { Words } from '../table/operands.js';
-import { Emitter, Scope, type Helper } from './emitter.js';
+import { Emitter, type Helper } from './emitter.js';
+import { functionSource, type Scope } from './scope.js';
 
 /**
  * Runs one instruction, given the address after its opcode, and returns the address of the next.
@@ -27,13 +28,21 @@ export class HandlerEmitter extends Emitter implements Words {
   };
   readonly extend = this.slot(slots.extend);
 
-  constructor(private readonly cpu: Cpu) {
-    super(cpu.model, new Scope());
-    this.scope.name(cpu.state, 'state');
+  constructor(
+    private readonly cpu: Cpu,
+    scope: Scope,
+  ) {
+    super(cpu.model, scope);
+    this.scope.name(cpu.state);
   }
 
-  compile(name: string): Handler {
-    return this.scope.compile(name, 'opcode, pc', `${this.source}return pc;`);
+  compile(opcode: number): Handler {
+    return this.scope.evaluate(this.handlerSource(opcode));
+  }
+
+  /** The handler's source, if it can go into the bundle. */
+  prebuilt(opcode: number): string | undefined {
+    return this.scope.usesOnlyShared ? this.handlerSource(opcode) : undefined;
   }
 
   here(): Value {
@@ -118,9 +127,17 @@ export class HandlerEmitter extends Emitter implements Words {
   }
 
   perform(routine: Helper, ...values: Value[]): void {
-    const cpu = this.scope.name(this.cpu, 'cpu');
+    const cpu = this.scope.name(this.cpu);
     this.line(`cpu.pc = pc >>> 0; ${this.invoke(routine, [cpu, ...values])};`);
     this.line('return cpu.resume();');
+  }
+
+  private handlerSource(opcode: number): string {
+    return functionSource(
+      `opcode_${opcode.toString(16)}`,
+      'opcode, pc',
+      `${this.source}return pc;`,
+    );
   }
 
   private fetch(access: keyof Bus, length: number): Value {

@@ -6,7 +6,7 @@ import type { Semantics } from '../table/form.js';
 import { vectors } from '../vectors.js';
 import type { Emitter } from './emitter.js';
 
-function raise(cpu: Cpu, vector: number): void {
+export function raise(cpu: Cpu, vector: number): void {
   cpu.raise(vector);
 }
 

@@ -7,6 +7,7 @@ import { registerlessMode, type Words } from './operands.js';
 /** A row of the table with its pattern worked out. The masks cover opcode and extension word. */
 export interface Row {
   form: Form;
+  index: number;
   pattern: string;
   fixedMask: number;
   fixedBits: number;
@@ -22,14 +23,15 @@ const rowsByLine: (Row[] | undefined)[] = [];
 const sizesByCode = [1, 2, 4, undefined] as const;
 
 function parseRow(form: Form): Row {
+  const index = instructionTable.indexOf(form);
   const [spaced, mnemonic] = form;
   const pattern = spaced.split(' ').join('');
   let fixedMask = 0;
   let fixedBits = 0;
   let selectors = 0;
-  for (let index = 0; index < pattern.length && index < 32; index++) {
-    const letter = pattern[index];
-    const bit = 1 << (31 - index);
+  for (let place = 0; place < pattern.length && place < 32; place++) {
+    const letter = pattern[place];
+    const bit = 1 << (31 - place);
     if (letter === '0' || letter === '1') fixedMask |= bit;
     if (letter === '1') fixedBits |= bit;
     if (letter !== 'r' && letter !== 'n' && letter !== '.') selectors |= bit;
@@ -37,7 +39,17 @@ function parseRow(form: Form): Row {
   const impliedSize = mnemonic.endsWith('.b') ? 1 : mnemonic.endsWith('.w') ? 2 : 4;
   const sizeAt = pattern.indexOf('ss');
   const conditionAt = pattern.indexOf('cccc');
-  return { form, pattern, fixedMask, fixedBits, selectors, sizeAt, conditionAt, impliedSize };
+  return {
+    form,
+    index,
+    pattern,
+    fixedMask,
+    fixedBits,
+    selectors,
+    sizeAt,
+    conditionAt,
+    impliedSize,
+  };
 }
 
 /** The rows for an opcode's top four bits. */

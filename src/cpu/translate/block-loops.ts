@@ -1,6 +1,6 @@
 // Copy and fill loops, which the host does a block at a time.
 import type { Cpu } from '../cpu.js';
-import type { Scope } from '../emit/emitter.js';
+import type { Scope } from '../emit/scope.js';
 import { decrementAndBranch } from '../emit/flow.js';
 import { clear, move } from '../emit/moves.js';
 import { needsAlignment } from '../models.js';

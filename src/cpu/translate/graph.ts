@@ -1,7 +1,7 @@
 // Chooses the instructions of a region and works out the shape of their control flow.
 import { isKnown } from '../code.js';
 import type { Cpu } from '../cpu.js';
-import { Scope } from '../emit/emitter.js';
+import { Scope } from '../emit/scope.js';
 import { decodeAt, type PlacedInstruction } from '../table/decode.js';
 import { Locals, RegionEmitter, type Flow } from './region-emitter.js';
 

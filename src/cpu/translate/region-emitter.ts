@@ -1,5 +1,6 @@
 import { bits, isKnown, js, plus, variable, type Code, type Size, type Value } from '../code.js';
-import { Emitter, type Flags, type Scope } from '../emit/emitter.js';
+import { Emitter, type Flags } from '../emit/emitter.js';
+import type { Scope } from '../emit/scope.js';
 import type { FlagKind } from '../flags.js';
 import { granuleShift } from '../memory.js';
 import { addressMask, needsAlignment, type CpuModel } from '../models.js';

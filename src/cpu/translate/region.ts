@@ -1,7 +1,7 @@
 // Writes a region's graph as one JavaScript function.
 import { isKnown, type Value } from '../code.js';
 import type { Cpu } from '../cpu.js';
-import { Scope } from '../emit/emitter.js';
+import { functionSource, Scope } from '../emit/scope.js';
 import type { FlagKind } from '../flags.js';
 import { slots } from '../registers.js';
 import { blockLoop } from './block-loops.js';
@@ -49,7 +49,7 @@ class RegionWriter {
     const body = this.tree(nodes[0], { owed: 0 });
     const loads = [...locals.used].map((slot) => `var ${locals.name(slot)} = state[${slot}];\n`);
     const stores = [...locals.changed].map((slot) => `state[${slot}] = ${locals.name(slot)};\n`);
-    return scope.compile(
+    const source = functionSource(
       `region_${address.toString(16)}`,
       '',
       `var pc, owed, remaining = state[${slots.remaining}];
@@ -58,6 +58,7 @@ class RegionWriter {
       ${stores.join('')} state[${slots.remaining}] = remaining - owed | 0;
       return pc;`,
     );
+    return scope.evaluate(source);
   }
 
   /** The node and all that it dominates. */
