@@ -57,7 +57,7 @@ export async function completions([first, ...rest]: string[]): Promise<string[]>
   if (rest.length === 0) return listings.map(({ name }) => name);
   const listing = findListing(first);
   if (!listing) return [];
-  const { options } = await loadCommand(listing.name);
+  const { options } = await loadCommand(listing);
   if (rest.at(-1)?.startsWith('-'))
     return [...Object.keys(options), 'help'].map((key) => `--${key}`);
   const previous = Object.entries(options).find(([key]) => rest.at(-2) === `--${key}`);

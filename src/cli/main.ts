@@ -36,7 +36,7 @@ async function runCommand(word: string, words: string[]): Promise<ExitStatus> {
     const hint = didYouMean(word, [...names, '--help', '--version']) || '; see os9kit --help';
     throw new Os9Error(`unknown command "${word}"${hint}`);
   }
-  const command = await loadCommand(listing.name);
+  const command = await loadCommand(listing);
   const { given, operands } = splitArguments(words, command);
   if (given.some(({ name }) => name === 'help')) {
     return answer(await (await loadHelp()).commandHelp(listing, command));

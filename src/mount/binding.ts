@@ -1,9 +1,7 @@
 // All that depends on @cocalc/fuse-native, an optional package that is compiled at install time.
 import { execFile } from 'node:child_process';
-import { createRequire } from 'node:module';
 import { Os9Error } from '../os9/error.js';
 
-const packageName = '@cocalc/fuse-native';
 /** In fuse_thread_locals_t, on a 64-bit machine. */
 const requestOffsets = { atime: 104, mtime: 112 };
 
@@ -27,18 +25,18 @@ interface Binding {
   unmount(folder: string, done: Done): void;
 }
 
-export function loadBinding(): Binding {
+export async function loadBinding(): Promise<Binding> {
   if (process.platform !== 'linux') {
     throw new Os9Error(
       'mount needs Linux; elsewhere, os9kit copy -r IMAGE, DIR takes the files out',
     );
   }
   try {
-    return createRequire(import.meta.url)(packageName) as Binding;
+    return (await import('@cocalc/fuse-native')).default as Binding;
   } catch {
     const cure =
       'install fuse, libfuse-dev, pkg-config and a C compiler, then os9kit again with npm';
-    throw new Os9Error(`mount needs the package ${packageName}, which is not built; ${cure}`);
+    throw new Os9Error(`mount needs the package @cocalc/fuse-native, which is not built; ${cure}`);
   }
 }
 

@@ -23,7 +23,7 @@ export async function mountImage(
   folder: string,
   options: OpenOptions = {},
 ): Promise<Mount> {
-  const binding = loadBinding();
+  const binding = await loadBinding();
   requireFuseDevice();
   const point = mountPoint(folder);
   const volume = openVolume(image, { ...options, heldFor: `mounted at ${resolve(folder)}` });

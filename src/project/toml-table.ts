@@ -48,7 +48,7 @@ export function parseToml(source: string, file: string): Record<string, unknown>
 }
 
 function cureFor(line: string): string {
-  if (/[‘’“”]/.test(line)) return '; use straight quotes';
+  if (/[\u2018-\u201d]/.test(line)) return '; use straight quotes';
   return /".*\\/.test(line) ? "; write paths with / or between 'single quotes'" : '';
 }
 

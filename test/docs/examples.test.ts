@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSyn
 import { delimiter, dirname, join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { launcher, os9kit, projectRoot, scratch } from '../support/cli.js';
-import { tool } from '../support/needs.js';
+import { hasFuse, tool } from '../support/needs.js';
 
 const pages = [
   'README.md',
@@ -65,8 +65,9 @@ describe('the examples', () => {
     const steps = stepsOf(page);
     if (!steps.some((step) => step.command)) continue;
     const needed = steps.flatMap((step) => step.command?.match(debianTools) ?? []);
+    const canRun = ['bash', ...needed].every(tool) && (!needed.includes('fusermount') || hasFuse());
 
-    it.skipIf(!['bash', ...needed].every(tool))(`of ${page} print what it shows`, () => {
+    it.skipIf(!canRun)(`of ${page} print what it shows`, () => {
       let cwd = join(scratch(), 'starter');
       cpSync(join(home, 'starter'), cwd, { recursive: true });
       for (const { file, body, command, output } of steps) {

@@ -1,7 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
 import { identificationLayout } from '../../src/media/identification.js';
@@ -10,18 +9,9 @@ import { withVolume } from '../../src/rbf/location.js';
 import { encodeName } from '../../src/rbf/names.js';
 import { assembleModule } from '../support/assemble.js';
 import { launcher, os9kit, projectRoot, scratch } from '../support/cli.js';
-import { required, tool } from '../support/needs.js';
+import { hasFuse, tool } from '../support/needs.js';
 import { dump, filesIn, imageDisk, noise } from '../support/sample-images.js';
 import { sampleFiles, sampleVolume } from '../support/sample-images.js';
-
-function hasFuse() {
-  try {
-    fs.accessSync('/dev/fuse', fs.constants.W_OK);
-    return createRequire(import.meta.url)('@cocalc/fuse-native') && tool('fusermount');
-  } catch {
-    return false;
-  }
-}
 
 const mounts = [];
 const isMounted = (folder) => fs.statSync(folder).dev !== fs.statSync(dirname(folder)).dev;
@@ -71,7 +61,7 @@ function expectIntact(image) {
   expect([status, stdout]).toEqual([0, expect.not.stringMatching(/leak|in no file/)]);
 }
 
-describe.skipIf(!required('FUSE', hasFuse()))('a real mount', () => {
+describe.skipIf(!hasFuse())('a real mount', () => {
   it('is read-only by default, and ends on a signal', async () => {
     const bytes = sampleVolume();
     const image = dump(bytes);

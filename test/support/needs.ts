@@ -1,5 +1,6 @@
 // What a test needs from outside the repository. Use as `it.skipIf(!tool('srec_cat'))(...)`.
-import { existsSync } from 'node:fs';
+import { accessSync, constants, existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { delimiter, join, resolve } from 'node:path';
 
 /** `found` itself; but .ci/run installs everything, so there a lack is a failure. */
@@ -14,6 +15,17 @@ const existing = (path) => (existsSync(path) ? path : undefined);
 export function tool(name) {
   const paths = process.env.PATH.split(delimiter).map((folder) => join(folder, name));
   return required(name, paths.find(existing));
+}
+
+/** Whether an image can be mounted here. */
+export function hasFuse() {
+  try {
+    accessSync('/dev/fuse', constants.W_OK);
+    createRequire(import.meta.url)('@cocalc/fuse-native');
+  } catch {
+    return required('FUSE', false);
+  }
+  return Boolean(tool('fusermount'));
 }
 
 /** The path of public test data in the folder `shared` beside the checkout. */
