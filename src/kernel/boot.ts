@@ -1,6 +1,6 @@
 // Start-up from a bootfile, as its init module directs.
-import type { Machine } from '../machine/machine.js';
-import type { StartupFailure } from '../machine/observer.js';
+import type { BootArea, Machine } from '../machine/machine.js';
+import type { Stage, StartupFailure } from '../machine/observer.js';
 import { generation68k } from '../module/generations.js';
 import { executableHeader, moduleLanguages, moduleTypes } from '../module/header.js';
 import { namesIn, readInit } from '../module/init.js';
@@ -8,41 +8,41 @@ import { isGood, scanModules, type Module } from '../module/scan.js';
 import { deviceOf } from '../os9/device-name.js';
 import { foldCase, sameName, toLatin1 } from '../os9/text.js';
 import { attempt, errorNumberOf, fail, type Task } from './call.js';
-import { firstFreeAddress, Kernel, type KernelOptions } from './kernel.js';
-import { createChild, standardPathCount } from './processes/lifecycle.js';
+import { firstFreeAddress, Kernel, type KernelOptions, type SystemLayout } from './kernel.js';
+import type { Process } from './process.js';
+import { forkFirstProgram } from './processes/lifecycle.js';
 import { Registers } from './registers.js';
 
 /** Extensions that reach into the real kernel or the hardware, and whose work the host does. */
 const needlessExtensions = ['fpu', 'fpsp', 'intsp', 'ssm', 'syscache', 'p2sigreset', 'pwrman'];
 
-/** Takes over a machine whose boot ROM has loaded a bootfile. Undefined after a panic. */
-export function bootKernel(machine: Machine, options: KernelOptions): Kernel | undefined {
-  const { address, size, freeAddress } = machine.bootArea ?? {
-    address: 0,
-    size: 0,
-    freeAddress: 0,
-  };
-  const modules = scanModules(machine.memory.peekBytes(address, size)).filter(isSound);
-  const init = newest(modules, 'init');
-  if (!init) {
-    machine.stop({ kind: 'panic', message: 'cannot find the init module', module: 'init' });
-    return undefined;
-  }
-  const ram = { start: Math.max(freeAddress, firstFreeAddress), end: machine.memory.size };
+/** Takes over a machine whose boot ROM has loaded a bootfile. */
+export function bootKernel(machine: Machine, options: KernelOptions): void {
+  const system = machine.bootArea && surveyBoot(machine, machine.bootArea);
+  if (!system) return panic(machine, { message: 'cannot find the init module', module: 'init' });
   try {
-    const addresses = modules.map(({ offset }) => address + offset);
-    const system = { init: readInit(init.bytes), ram, modules: addresses };
     const kernel = new Kernel(machine, system, options);
     kernel.start(startSystem(kernel));
-    return kernel;
   } catch (thrown) {
-    machine.stop({
-      kind: 'panic',
-      message: 'cannot set up its tables',
-      error: errorNumberOf(thrown),
-    });
-    return undefined;
+    panic(machine, { message: 'cannot set up its tables', error: errorNumberOf(thrown) });
   }
+}
+
+function panic(machine: Machine, failure: StartupFailure): void {
+  machine.stop({ kind: 'panic', ...failure });
+}
+
+/** Undefined if the boot has no sound init module. */
+function surveyBoot({ memory }: Machine, boot: BootArea): SystemLayout | undefined {
+  const modules = scanModules(memory.peekBytes(boot.address, boot.size)).filter(isSound);
+  const init = newest(modules, 'init');
+  return (
+    init && {
+      init: readInit(init.bytes),
+      ram: { start: Math.max(boot.freeAddress, firstFreeAddress), end: memory.size },
+      modules: modules.map(({ offset }) => boot.address + offset),
+    }
+  );
 }
 
 function isSound(module: Module): boolean {
@@ -56,45 +56,56 @@ function newest(modules: Module[], name: string): Module | undefined {
     .at(0);
 }
 
-function* startSystem(kernel: Kernel): Task {
-  const { init, io, machine, systemProcess } = kernel;
-  function* step(message: string, task: Task, module?: string): Task<StartupFailure | undefined> {
-    const error = yield* attempt(task);
-    return error === undefined ? undefined : { message, error, module };
-  }
-  const panic = (failure: StartupFailure) => machine.stop({ kind: 'panic', ...failure });
+interface Step {
+  task: Task;
+  /** What to say if it fails, and the module to name. */
+  message: string;
+  module: string;
+  reaches?: Stage;
+  /** Start-up goes on without it. */
+  optional?: boolean;
+}
 
-  let failure: StartupFailure | undefined;
-  for (const name of [...namesIn(init.preIo), ...namesIn(init.extensions)]) {
-    failure ??= yield* step(
-      `the extension module ${name} failed`,
-      runExtension(kernel, name),
-      name,
-    );
+function* startSystem(kernel: Kernel): Task {
+  const { machine } = kernel;
+  for (const { task, message, module, reaches, optional } of stepsOf(kernel)) {
+    const error = yield* attempt(task);
+    if (error === undefined) {
+      if (reaches) machine.observer?.stageReached(reaches);
+    } else if (optional) machine.observer?.startupFailed({ message, error, module });
+    else return panic(machine, { message, error, module });
+  }
+}
+
+function* stepsOf(kernel: Kernel): Iterable<Step> {
+  const { init, io, systemProcess } = kernel;
+  for (const module of [...namesIn(init.preIo), ...namesIn(init.extensions)]) {
+    const message = `the extension module ${module} failed`;
+    yield { task: runExtension(kernel, module), message, module };
   }
   if (init.console !== '') {
-    const open = io.openConsole(systemProcess, init.console);
-    failure ??= yield* step(
-      `cannot open the console ${init.console}`,
-      open,
-      deviceOf(init.console),
-    );
-    if (!failure) machine.observer?.stageReached('console opened');
+    yield {
+      task: io.openConsole(systemProcess, init.console),
+      message: `cannot open the console ${init.console}`,
+      module: deviceOf(init.console),
+      reaches: 'console opened',
+    };
   }
-  if (failure) return panic(failure);
   if (init.systemDevice !== '') {
-    const change = io.changeDirectories(systemProcess, init.systemDevice);
-    failure = yield* step(
-      `cannot open the system device ${init.systemDevice}`,
-      change,
-      deviceOf(init.systemDevice),
-    );
-    if (failure) machine.observer?.startupFailed(failure);
-    else machine.observer?.stageReached('system disk opened');
+    yield {
+      task: io.changeDirectories(systemProcess, init.systemDevice),
+      message: `cannot open the system device ${init.systemDevice}`,
+      module: deviceOf(init.systemDevice),
+      reaches: 'system disk opened',
+      optional: true,
+    };
   }
-  const name = init.firstProgram;
-  failure = yield* step(`cannot start the first program ${name}`, forkFirstProgram(kernel), name);
-  if (failure) panic(failure);
+  yield {
+    task: startFirstProgram(kernel),
+    message: `cannot start the first program ${init.firstProgram}`,
+    module: init.firstProgram,
+    reaches: 'first program started',
+  };
 }
 
 /** One that is missing is passed over, as on real OS-9. */
@@ -108,22 +119,18 @@ function* runExtension(kernel: Kernel, name: string): Task {
   if (registers.carry) fail(registers.word(1));
 }
 
-function* forkFirstProgram(kernel: Kernel): Task {
-  const { init, machine, processes, scheduler, systemProcess } = kernel;
-  const first = yield* createChild(kernel, systemProcess, {
+function* startFirstProgram(kernel: Kernel): Task {
+  const { init, machine, processes, systemProcess } = kernel;
+  yield* forkFirstProgram(kernel, {
     name: init.firstProgram,
     type: moduleTypes.Prgrm,
     language: moduleLanguages.Objct,
     extraMemory: 0,
     parameters: toLatin1(init.parameters === '' ? '' : `${init.parameters}\0`),
-    pathCount: standardPathCount,
-    priority: Math.max(init.priority, 1),
   });
+  const isGone = (process: Process) =>
+    process === systemProcess || process.exitStatus !== undefined;
   kernel.onProcessEnd = (_, status) => {
-    const living = processes.all().filter(({ exitStatus }) => exitStatus === undefined);
-    if (living.every((process) => process === systemProcess))
-      machine.stop({ kind: 'exit', status });
+    if (processes.all().every(isGone)) machine.stop({ kind: 'exit', status });
   };
-  scheduler.activate(first);
-  machine.observer?.stageReached('first program started');
 }

@@ -15,9 +15,8 @@ import type { IoSystem } from './io-system.js';
 import { Allocator, blockSize } from './memory/allocator.js';
 import type { Range } from './memory/range-set.js';
 import { ModuleDirectory } from './modules/module-directory.js';
-import { Process } from './process.js';
+import type { Process } from './process.js';
 import { EventTable } from './processes/events.js';
-import { descriptorSize } from './processes/process-descriptor.js';
 import { ProcessTable } from './processes/process-table.js';
 import { Scheduler } from './processes/scheduler.js';
 import { sendSignal } from './processes/signals.js';
@@ -67,8 +66,6 @@ export class Kernel {
   readonly returnAddress: number;
   /** Process 1, which runs start-up and system-state alarms. */
   readonly systemProcess: Process;
-  /** Interrupt service routines make their calls as this one, which must never wait. */
-  readonly interruptContext: Process;
   onProcessEnd?: (process: Process, status: number) => void;
   private readonly processor: Processor;
   private readonly systemJobs: Task[] = [];
@@ -92,9 +89,7 @@ export class Kernel {
     this.alarms = new Alarms(this.clock);
     this.events = new EventTable(this.scheduler);
     this.systemProcess = this.createSystemProcess();
-    const interruptStack = this.allocator.allocate(descriptorSize);
-    this.interruptContext = new Process(this.systemProcess.id, interruptStack, this.clock.moment());
-    this.processor = new Processor(this, this.interruptContext);
+    this.processor = new Processor(this);
     this.io = options.createIo(this);
     this.calls.add(this.io.calls);
   }

@@ -3,8 +3,7 @@ import type { GuestMemory } from './guest-memory.js';
 
 const slash = 0x2f;
 
-/** Whether a name may hold this character. */
-export function isNameCharacter(code: number): boolean {
+function isNameCharacter(code: number): boolean {
   return /[\w.$]/.test(String.fromCharCode(code));
 }
 

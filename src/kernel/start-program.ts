@@ -8,7 +8,7 @@ import { attempt, type Task } from './call.js';
 import { firstFreeAddress, Kernel, type KernelOptions } from './kernel.js';
 import { installFile } from './modules/loader.js';
 import type { Process } from './process.js';
-import { createChild, standardPathCount } from './processes/lifecycle.js';
+import { forkFirstProgram } from './processes/lifecycle.js';
 import { parameterArea } from './processes/parameters.js';
 
 export interface ProgramRequest {
@@ -48,20 +48,16 @@ export function startProgram(
 }
 
 function* forkProgram(kernel: Kernel, request: ProgramRequest): Task {
-  const { systemProcess } = kernel;
-  yield* request.prepare(systemProcess, kernel);
+  yield* request.prepare(kernel.systemProcess, kernel);
   const { name, type, language } = installFile(kernel, { bytes: request.modules, owner: 0 });
-  const program = yield* createChild(kernel, systemProcess, {
+  const program = yield* forkFirstProgram(kernel, {
     name,
     type,
     language,
     extraMemory: request.extraMemory ?? 0,
-    parameters: parameterArea(request.args, request.environment),
-    pathCount: standardPathCount,
-    priority: kernel.init.priority,
+    parameters: parameterArea(name, request.args, request.environment),
   });
   kernel.onProcessEnd = (process, status) => {
     if (process === program) kernel.machine.stop({ kind: 'exit', status });
   };
-  kernel.scheduler.activate(program);
 }

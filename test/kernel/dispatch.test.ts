@@ -1,8 +1,8 @@
 import { startBare } from './bare-machine.js';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { callNumbers } from '../../src/os9/calls.js';
-import { sourcesIn } from './conformance-files.js';
 import { assembleFile, conformanceFolder, runProgram } from './harness.js';
 
 /** Each call's state, by the dispatch table of a running kernel. */
@@ -22,10 +22,10 @@ it('is the table of docs/kernel.md', () => {
 });
 
 it('has a conformance program for each call that returns', () => {
-  const sources = sourcesIn('.').map((name) => readFileSync(`${conformanceFolder}/${name}.a`));
-  const made = [...sources, readFileSync(`${conformanceFolder}/conformance.d`)]
-    .join()
-    .split(/[\s,]/);
+  const files = readdirSync(conformanceFolder).filter((file) => /\.[ad]$/.test(file));
+  const made = files.flatMap((file) =>
+    readFileSync(join(conformanceFolder, file), 'latin1').split(/[\s,]/),
+  );
   const served = states().flatMap(([name, state]) => (state === 'missing' ? [] : [name]));
   expect(served.filter((name) => !made.includes(name))).toEqual(['F$Panic']);
 });

@@ -20,9 +20,11 @@ function* waitUntilFree({ kernel, memory, process, registers }: Call): Task {
   if (memory.read8(semaphore) === 0) return;
   if (process.signalled) fail('E$BSig');
   kernel.semaphoreWaits.set(process, semaphore);
-  const reason = yield* kernel.scheduler.sleep(process, 0, 'semaphore');
-  kernel.semaphoreWaits.delete(process);
-  if (reason === 'signal') fail('E$BSig');
+  try {
+    if ((yield* kernel.scheduler.sleep(process, 0, 'semaphore')) === 'signal') fail('E$BSig');
+  } finally {
+    kernel.semaphoreWaits.delete(process);
+  }
 }
 
 function wakeFirstWaiter({ kernel, registers }: Call): void {

@@ -41,7 +41,7 @@ export const signalCalls: CallTable = {
 
   *F$Sleep({ kernel, process, registers }) {
     const { clock, scheduler } = kernel;
-    if (process === kernel.interruptContext) fail('E$IPrcID');
+
     const ticks = clock.intervalTicks(registers.d[0]);
     const end = clock.ticks + ticks;
     const roused = process.wakePending;

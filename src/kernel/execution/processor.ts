@@ -2,8 +2,8 @@ import { statusBits } from '../../cpu/flags.js';
 import { vectors, type CpuException } from '../../cpu/vectors.js';
 import type { Task } from '../call.js';
 import type { Kernel } from '../kernel.js';
-import type { Process } from '../process.js';
-import { publishForDriver } from '../processes/process-descriptor.js';
+import { Process } from '../process.js';
+import { descriptorSize, publishForDriver } from '../processes/process-descriptor.js';
 import { deliverSignal } from '../processes/signals.js';
 import { Registers } from '../registers.js';
 import { startCall } from './dispatch.js';
@@ -18,13 +18,13 @@ export class Processor {
   private runningSince = 0;
   private inKernel = false;
   private reviewDue = false;
+  /** Interrupt service routines run as this one, ahead of every process. */
+  private readonly interruptContext: Process;
 
-  constructor(
-    private readonly kernel: Kernel,
-    /** Interrupts run on its stack, ahead of every process. */
-    private readonly interruptContext: Process,
-  ) {
-    const { machine, scheduler } = kernel;
+  constructor(private readonly kernel: Kernel) {
+    const { allocator, clock, machine, scheduler, systemProcess } = kernel;
+    const descriptor = allocator.allocate(descriptorSize);
+    this.interruptContext = new Process(systemProcess.id, descriptor, clock.moment());
     machine.cpu.onException = (exception) => this.takeException(exception);
     machine.onHostCall('H$Return', () => this.returnFromGuest());
     machine.onHostCall('H$Stub', () => this.refuseHostCall());

@@ -76,27 +76,21 @@ export function callTrapHandler(kernel: Kernel, process: Process, exception: Cpu
   try {
     const functionCode = memory.read16(registers.pc);
     registers.pc += functionWordSize;
-    const installed = process.traps.get(exception.vector - vectors.trap);
+    const number = exception.vector - vectors.trap;
+    const installed = process.traps.get(number);
     const selector = (functionCode << 16) | (exception.vector * vectorSize);
     if (installed && 'host' in installed) {
       const vector = installed.host(call, functionCode);
       if (vector !== undefined) takeException(kernel, process, { ...exception, vector });
     } else {
-      const entry = installed ? mainEntry(installed.module) : defaultEntry(process);
+      const entry = installed ? mainEntry(installed.module) : defaultEntry(process, number);
       const staticBase = installed?.staticBase ?? registers.a[6];
       const task = enter(call, { ...entry, staticBase, selector });
       if (task) process.top.task = returnError(registers, task);
     }
     process.debugSession?.countCall(registers);
   } catch (thrown) {
-    const status = errorNumberOf(thrown);
-    const unhandled = status === errorNumber('E$Trap');
-    abort(
-      kernel,
-      process,
-      exception,
-      unhandled ? status + exception.vector - vectors.trap - 1 : status,
-    );
+    abort(kernel, process, exception, errorNumberOf(thrown));
   }
 }
 
@@ -104,9 +98,10 @@ function mainEntry(module: LoadedModule) {
   return { module, offset: executableHeader.read(module.bytes).entryOffset };
 }
 
-function defaultEntry({ module }: Process) {
+/** Without one, E$Trap and the errors after it stand for traps 1 to 15. */
+function defaultEntry({ module }: Process, number: number) {
   const offset = module ? executableHeader.read(module.bytes).exceptionOffset : 0;
-  return module && offset !== 0 ? { module, offset } : fail('E$Trap');
+  return module && offset !== 0 ? { module, offset } : fail(errorNumber('E$Trap') + number - 1);
 }
 
 function* returnError(registers: Registers, task: Task): Task {

@@ -72,8 +72,11 @@ export class EventTable {
     const waiter: Waiter = { process, low, high };
     if (this.admit(event, waiter) || process.signalled) return waiter.value ?? event.value;
     event.waiters.push(waiter);
-    yield* this.scheduler.sleep(process, 0, 'event');
-    event.waiters = event.waiters.filter((other) => other !== waiter);
+    try {
+      yield* this.scheduler.sleep(process, 0, 'event');
+    } finally {
+      event.waiters.splice(event.waiters.indexOf(waiter), 1);
+    }
     return waiter.value ?? event.value;
   }
 

@@ -28,7 +28,7 @@ export interface ForkRequest extends ModuleRequest {
 }
 
 /** Input, output and error. */
-export const standardPathCount = 3;
+const standardPathCount = 3;
 
 const smallestDataArea = 256;
 
@@ -52,6 +52,24 @@ export function* createChild(kernel: Kernel, parent: Process, request: ForkReque
   kernel.io.inherit(parent, child, request.pathCount);
   yield* tellAccounting(kernel, parent, child, 'F$Fork');
   return child;
+}
+
+/** Starts a program with the system process's paths and directories, and with no parent. */
+export function* forkFirstProgram(
+  kernel: Kernel,
+  program: Omit<ForkRequest, 'pathCount' | 'priority'>,
+): Task<Process> {
+  const { init, scheduler, systemProcess } = kernel;
+  const request = {
+    ...program,
+    pathCount: standardPathCount,
+    priority: Math.max(init.priority, 1),
+  };
+  const first = yield* createChild(kernel, systemProcess, request);
+  systemProcess.children.shift();
+  first.parent = undefined;
+  scheduler.activate(first);
+  return first;
 }
 
 /** Gives a process the data area and the registers with which `module` starts. */

@@ -1,21 +1,35 @@
 import { toLatin1 } from '../../os9/text.js';
+import { longSize } from '../guest-record.js';
 
-const offsetSize = 4;
+/** Announces the offset of the program's name, which becomes argv[0]. */
+const nameMark = '\xFC\x01';
 
 /**
  * A parameter area as Microware's shell makes it. It starts with the arguments as one line, ended
- * by a NUL and a CR, which is what an assembler program reads. After the environment come the
- * offsets of both kinds of string, from which a C program makes `argv` and `environ`.
+ * by a NUL and a CR, which is what an assembler program reads. After the environment and the
+ * program's name come the offsets from which a C program makes `argv` and `environ`.
  */
-export function parameterArea(args: string[], environment: string[]): Uint8Array {
+export function parameterArea(name: string, args: string[], environment: string[]): Uint8Array {
   const line = `${joined(args)}\r`;
-  const strings = `${line}${joined(environment)}\r`;
-  const text = strings.length % 2 === 0 ? strings : `${strings}\r`;
-  // The leading 0 is room for argv[0].
-  const offsets = [0, ...offsetsOf(args, 0), 0, ...offsetsOf(environment, line.length), 0];
-  const table = Buffer.alloc(offsets.length * offsetSize);
-  offsets.forEach((offset, index) => table.writeUInt32BE(offset, index * offsetSize));
-  return Buffer.concat([toLatin1(text), table]);
+  const strings = padded(line + joined(environment));
+  const nameOffset = strings.length + nameMark.length + longSize;
+  return Buffer.concat([
+    toLatin1(strings + nameMark),
+    longs([nameOffset]),
+    toLatin1(`${padded(`${name}\0`)}\0\r`),
+    // The leading 0 is room for argv[0].
+    longs([0, ...offsetsOf(args, 0), 0, ...offsetsOf(environment, line.length), 0]),
+  ]);
+}
+
+function longs(values: number[]): Uint8Array {
+  const bytes = Buffer.alloc(values.length * longSize);
+  values.forEach((value, index) => bytes.writeUInt32BE(value, index * longSize));
+  return bytes;
+}
+
+function padded(text: string): string {
+  return text.length % 2 === 0 ? text : `${text}\0`;
 }
 
 function joined(strings: string[]): string {

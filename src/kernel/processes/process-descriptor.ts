@@ -33,13 +33,12 @@ export function descriptorOf({ memory }: Kernel, process: Process): Descriptor {
 
 /** Brings up to date the few fields that drivers read, and the globals. */
 export function publishForDriver(kernel: Kernel, process: Process): Descriptor {
-  const { parent } = process;
   kernel.globals.refresh((kernel.scheduler.current ?? kernel.systemProcess).address);
   return descriptorOf(kernel, process)
     .setBytes({ P$State: stateOf(kernel, process) })
     .setWords({
       P$ID: process.id,
-      P$PID: parent && parent !== kernel.systemProcess ? parent.id : 0,
+      P$PID: process.parent?.id ?? 0,
       P$Prior: process.priority,
       P$Signal: process.exitStatus ?? process.pendingSignals.at(-1) ?? 0,
     })

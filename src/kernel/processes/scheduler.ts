@@ -1,5 +1,6 @@
+import { statusBits } from '../../cpu/flags.js';
 import type { Timer } from '../../machine/clock.js';
-import type { Task } from '../call.js';
+import { fail, type Task } from '../call.js';
 import type { Globals } from '../globals.js';
 import type { Process, Wait, WakeReason } from '../process.js';
 import type { SystemClock } from '../time/system-clock.js';
@@ -7,6 +8,11 @@ import type { SystemClock } from '../time/system-clock.js';
 const oldestAge = 0xffff;
 /** Puts the processes at or above D_MaxAge ahead of all that age. */
 const strictRank = 2 ** 50;
+
+/** Not inside a system call, nor while it has interrupts masked. */
+function canBePreempted({ top, activations }: Process): boolean {
+  return !top.task && activations.length === 1 && !(top.registers.sr & statusBits.interruptMask);
+}
 
 /** Chooses the process that runs, by priority and age. */
 export class Scheduler {
@@ -25,10 +31,10 @@ export class Scheduler {
     private readonly globals: Globals,
   ) {}
 
-  /** The process to run now. One that is in system state is not pre-empted. */
+  /** The process to run now.  */
   next(): Process | undefined {
     const { current } = this;
-    if (current && this.sliceOver && !current.top.task && current.activations.length === 1) {
+    if (current && this.sliceOver && canBePreempted(current)) {
       this.current = undefined;
       this.enqueue(current);
     }
@@ -39,6 +45,7 @@ export class Scheduler {
 
   /** Stops the running process until `wake`, a signal, or the end of `ticks` (0: no limit). */
   *sleep(process: Process, ticks = 0, waitingFor: Wait = 'sleep'): Task<WakeReason> {
+    this.requireCurrent(process);
     if (waitingFor === 'sleep' && process.deadlySignal !== undefined) return 'signal';
     const timeOut = () => this.wake(process, 'timeout');
     const timer = ticks > 0 ? this.clock.afterTicks(ticks, timeOut) : undefined;
@@ -50,6 +57,7 @@ export class Scheduler {
 
   /** Lets the other active processes have their turn. */
   *giveWay(process: Process): Task {
+    this.requireCurrent(process);
     this.suspend(process, 'sleep');
     this.wake(process);
     yield;
@@ -95,6 +103,11 @@ export class Scheduler {
     const ageing = this.active.includes(process) && process.rank < strictRank;
     const age = ageing ? process.rank + this.arrivals : process.priority;
     return Math.min(age, ageing ? this.globals.word('D_MaxAge') || oldestAge : oldestAge);
+  }
+
+  /** An interrupt service routine has no process to wait with. */
+  private requireCurrent(process: Process): void {
+    if (process !== this.current) fail('E$IPrcID');
   }
 
   private enqueue(process: Process): void {

@@ -1,3 +1,4 @@
+import { errorNumber } from '../../../src/os9/error-codes.js';
 import { expect, it } from 'vitest';
 import { instructionsPerTick } from '../../../src/machine/clock.js';
 import { startBare } from '../bare-machine.js';
@@ -30,7 +31,7 @@ Decline bsr.s Note
  rts
 Owner moveq #3,d0
  bsr.s Note
- move.w a3,d0
+Wake move.w a3,d0
  moveq #S$Wake,d1
  os9 F$Send
  rts
@@ -40,6 +41,10 @@ Note move.w (a2),d1
  add.w d0,d1
  move.w d1,(a2)
  rts
+Sleepy moveq #0,d0
+ os9 F$Sleep
+ move.w d1,(a2)
+ bra.s Wake
 Wild tst.b $F00000
  ends
 `;
@@ -78,4 +83,9 @@ it('crashes on an interrupt that nothing claims', () => {
 it('crashes on an exception in a service routine', () => {
   const stop = interrupt(` install Wild,F$IRQ,1\n${sleep}`);
   expect(stop).toMatchObject({ kind: 'crash', fault: { vector: 2, address: 0xf00000 } });
+});
+
+it('does not let a service routine wait', () => {
+  const stop = interrupt(` install Sleepy,F$IRQ,1\n${sleep}`);
+  expect(stop).toEqual({ kind: 'exit', status: errorNumber('E$IPrcID') });
 });
