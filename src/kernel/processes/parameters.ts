@@ -6,12 +6,13 @@ const nameMark = '\xFC\x01';
 
 /**
  * A parameter area as Microware's shell makes it. It starts with the arguments as one line, ended
- * by a NUL and a CR, which is what an assembler program reads. After the environment and the
+ * by a NUL and mostly a CR, which is what an assembler program reads. After the environment and the
  * program's name come the offsets from which a C program makes `argv` and `environ`.
  */
 export function parameterArea(name: string, args: string[], environment: string[]): Uint8Array {
-  const line = `${joined(args)}\r`;
-  const strings = padded(line + joined(environment));
+  const variables = environment.map((variable) => `${variable} `).join('');
+  const line = padded(args.length > 0 ? `${args.join(' ')}\0\r` : '\r', variables.length);
+  const strings = `${(line + variables).slice(0, -1)}\0`;
   const nameOffset = strings.length + nameMark.length + longSize;
   return Buffer.concat([
     toLatin1(strings + nameMark),
@@ -28,12 +29,9 @@ function longs(values: number[]): Uint8Array {
   return bytes;
 }
 
-function padded(text: string): string {
-  return text.length % 2 === 0 ? text : `${text}\0`;
-}
-
-function joined(strings: string[]): string {
-  return strings.length > 0 ? `${strings.join(' ')}\0` : '';
+/** To an even length, counting what follows. */
+function padded(text: string, following = 0): string {
+  return (text.length + following) % 2 === 0 ? text : `${text}\0`;
 }
 
 /** Where each string starts, when one character follows each. */

@@ -31,8 +31,9 @@ export function descriptorOf({ memory }: Kernel, process: Process): Descriptor {
   return new GuestRecord(memory, process.address, processDescriptor);
 }
 
-/** Brings up to date the few fields that drivers read, and the globals. */
+/** Brings up to date the fields that system-state code reads, and the globals. */
 export function publishForDriver(kernel: Kernel, process: Process): Descriptor {
+  const paths = kernel.io.systemPaths(process);
   kernel.globals.refresh((kernel.scheduler.current ?? kernel.systemProcess).address);
   return descriptorOf(kernel, process)
     .setBytes({ P$State: stateOf(kernel, process) })
@@ -40,6 +41,7 @@ export function publishForDriver(kernel: Kernel, process: Process): Descriptor {
       P$ID: process.id,
       P$PID: process.parent?.id ?? 0,
       P$Prior: process.priority,
+      P$Path: slots(slotCounts.paths, (slot) => paths.at(slot) ?? 0),
       P$Signal: process.exitStatus ?? process.pendingSignals.at(-1) ?? 0,
     })
     .setLongs({ P$User: process.user, P$PModul: process.module?.address ?? 0 });
@@ -48,14 +50,14 @@ export function publishForDriver(kernel: Kernel, process: Process): Descriptor {
 /** Brings the whole descriptor up to date. */
 export function publishDescriptor(kernel: Kernel, process: Process): void {
   const siblings = process.parent?.children ?? [];
-  const paths = kernel.io.systemPaths(process);
+
   const descriptor = publishForDriver(kernel, process)
     .setBytes({ P$QueuID: queueOf(kernel, process), P$Baked: 1, P$SigLvl: process.signalMask })
     .setWords({
       P$SID: siblings.at(siblings.indexOf(process) + 1)?.id ?? 0,
       P$CID: process.children.at(0)?.id ?? 0,
       P$Age: kernel.scheduler.ageOf(process),
-      P$Path: slots(slotCounts.paths, (slot) => paths.at(slot) ?? 0),
+
       P$ProcSiz: descriptorSize,
     })
     .setLongs({

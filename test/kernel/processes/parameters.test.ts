@@ -6,7 +6,7 @@ import { parameterArea } from '../../../src/kernel/processes/parameters.js';
 
 it('starts with the arguments as one line', () => {
   const area = Buffer.from(parameterArea('name', ['ab', 'c d'], ['A=b']));
-  expect(area.toString('latin1')).toMatch(/^ab c d\0\rA=b\0/);
+  expect(area.toString('latin1')).toMatch(/^ab c d\0\r\0?A=b\0/);
 });
 
 it.skipIf(!hasRealOs9('v3.2'))('is what the real shell gives', () => {
