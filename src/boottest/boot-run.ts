@@ -1,10 +1,9 @@
-import { disassemble } from '../cpu/disassemble.js';
 import type { Machine } from '../machine/machine.js';
 import { moduleHeader } from '../module/header.js';
-import { hex } from '../os9/text.js';
 import { CallLog } from './call-log.js';
 import { diagnose } from './diagnosis.js';
 import type { Drives } from './drives.js';
+import { traceInstructions } from './instruction-trace.js';
 import { LaunchWatch } from './launch-watch.js';
 import type { LoadedBoot } from './load-boot.js';
 import type { BootOptions } from './options.js';
@@ -40,7 +39,7 @@ export class BootRun {
     machine.observer = this.recorder = new Recorder(machine, this.transcript, launches, calls);
     this.steps = new StepRunner(machine, this.transcript, this.recorder, options);
     if (onConsole) machine.console.onOutput(onConsole);
-    if (onTrace && trace.includes('instructions')) traceInstructions(machine, onTrace);
+    if (onTrace && trace.includes('instructions')) traceInstructions(machine.cpu, onTrace);
   }
 
   /** `ending` is absent if the run came to its proper end. */
@@ -89,14 +88,6 @@ export class BootRun {
     const lacks = [...missingFeatures].map((what) => `the built-in kernel lacks ${what}`);
     return [...new Set(excused), ...lacks];
   }
-}
-
-function traceInstructions({ cpu, memory }: Machine, onTrace: (line: string) => void): void {
-  cpu.onInstruction = (address) => {
-    if (!memory.contains(address, 2)) return;
-    const { text } = disassemble(memory.bytes, address & memory.addressMask, cpu.model);
-    onTrace(`${hex(address, 8)}  ${text}`);
-  };
 }
 
 function lastLines(text: string): string[] {

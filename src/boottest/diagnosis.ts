@@ -131,10 +131,11 @@ function withFinding(cause: Cause, { findings, modules }: LoadedBoot): Cause {
   if (!module) return cause;
   const device = modules.descriptorOf(module);
   const needed = device ? [module, device.fileManager, device.driver] : [module];
-  const finding = findings.find(({ check, missing, module: damaged }) => {
+  const relevant = findings.filter(({ check, missing, module: damaged }) => {
     const unusable = check === 'damaged' ? damaged : missing;
     return unusable !== undefined && needed.some((name) => sameName(name, unusable));
   });
+  const finding = relevant.find((each) => sameName(each.module ?? '', module)) ?? relevant.at(0);
   if (!finding) return cause;
   const message = `${cause.message}; ${finding.message}`;
   return { ...cause, message, module: finding.missing ?? finding.module, cure: finding.cure };

@@ -10,27 +10,45 @@ const endingSignals = ['SIGHUP', 'SIGINT', 'SIGTERM'] as const;
 export async function withRawTerminal<Result>(
   work: (terminal: Terminal) => Promise<Result>,
 ): Promise<Result> {
-  const { stdin } = process;
-  if (!stdin.isTTY) {
+  if (!process.stdin.isTTY) {
     throw new Os9Error('--interactive needs a terminal; give --send or --script instead');
   }
   const keyboard = new Keyboard();
-  stdin.on('data', keyboard.press).on('end', keyboard.leave).on('error', keyboard.leave);
-  for (const signal of endingSignals) process.on(signal, keyboard.leave);
   try {
     return await work(keyboard);
   } finally {
-    for (const signal of endingSignals) process.off(signal, keyboard.leave);
-    stdin.setRawMode(false).off('data', keyboard.press).pause();
+    keyboard.release();
   }
 }
 
 class Keyboard implements Terminal {
-  private keys: number[] = [];
+  private readonly keys: number[] = [];
   private hasLeft = false;
   private wake?: () => void;
 
-  readonly press = (bytes: Buffer): void => {
+  async nextKeys(milliseconds: number): Promise<Uint8Array | undefined> {
+    // Not before, so that Ctrl-C still ends the steps that come first.
+    if (!this.wake) this.seize();
+    await new Promise<void>((resolve) => {
+      this.wake = resolve;
+      if (milliseconds > 0) setTimeout(resolve, milliseconds);
+      else setImmediate(resolve);
+    });
+    return this.hasLeft ? undefined : Uint8Array.from(this.keys.splice(0));
+  }
+
+  release(): void {
+    for (const signal of endingSignals) process.off(signal, this.leave);
+    process.stdin.setRawMode(false).off('data', this.press).pause();
+  }
+
+  private seize(): void {
+    const { stdin } = process;
+    stdin.setRawMode(true).on('data', this.press).on('end', this.leave).on('error', this.leave);
+    for (const signal of endingSignals) process.on(signal, this.leave);
+  }
+
+  private readonly press = (bytes: Buffer): void => {
     for (const byte of bytes) {
       if (byte === leaveKey) return this.leave();
       // Terminals send DEL for the backspace key, where OS-9 expects ^H.
@@ -39,19 +57,8 @@ class Keyboard implements Terminal {
     this.wake?.();
   };
 
-  readonly leave = (): void => {
+  private readonly leave = (): void => {
     this.hasLeft = true;
     this.wake?.();
   };
-
-  // Raw from the first call on, so that Ctrl-C still ends the steps that come before.
-  async nextKeys(milliseconds: number): Promise<Uint8Array | undefined> {
-    if (!process.stdin.isRaw) process.stdin.setRawMode(true);
-    await new Promise<void>((resolve) => {
-      this.wake = resolve;
-      if (milliseconds > 0) setTimeout(resolve, milliseconds);
-      else setImmediate(resolve);
-    });
-    return this.hasLeft ? undefined : Uint8Array.from(this.keys.splice(0));
-  }
 }

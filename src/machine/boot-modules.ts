@@ -4,7 +4,7 @@ import { moduleHeader, moduleName, moduleTypes } from '../module/header.js';
 import { readInit, type Init } from '../module/init.js';
 import { renameModule } from '../module/rename.js';
 import { deviceOf } from '../os9/device-name.js';
-import { foldCase, sameName } from '../os9/text.js';
+import { foldCase } from '../os9/text.js';
 
 /** A difference between the user's boot and the one that ran. */
 export interface Change {
@@ -16,9 +16,11 @@ export interface Change {
 
 interface Entry {
   name: string;
-  type: number;
+  folded: string;
   revision: number;
   bytes: Uint8Array;
+  descriptor?: Descriptor;
+  init?: Init;
 }
 
 /** The modules that will be loaded, and a record of each change made to them. */
@@ -35,24 +37,22 @@ export class BootModules {
   }
 
   get init(): Init | undefined {
-    const module = this.find('init');
-    return module && readInit(module);
+    return this.winner('init')?.init;
   }
 
   get descriptors(): Descriptor[] {
-    return this.entries
-      .filter(({ name, type, bytes }) => type === moduleTypes.Devic && bytes === this.find(name))
-      .map(({ bytes }) => readDescriptor(bytes));
+    return this.entries.flatMap((entry) =>
+      entry.descriptor && entry === this.winner(entry.name) ? [entry.descriptor] : [],
+    );
   }
 
-  /** The one that a kernel would keep: the first of the highest revision. */
   find(name: string): Uint8Array | undefined {
-    return this.named(name).sort((one, other) => other.revision - one.revision)[0]?.bytes;
+    return this.winner(name)?.bytes;
   }
 
   /** The descriptor of a path such as `/dd/SYS`. */
   descriptorOf(path: string): Descriptor | undefined {
-    return this.descriptors.find(({ name }) => sameName(name, deviceOf(path)));
+    return this.winner(deviceOf(path))?.descriptor;
   }
 
   /** Puts a module in the place of those of its name, or else at the end. */
@@ -79,13 +79,24 @@ export class BootModules {
     this.entries = this.entries.filter((entry) => !old.includes(entry));
   }
 
+  /** The one that a kernel would keep: the first of the highest revision. */
+  private winner(name: string): Entry | undefined {
+    return this.named(name)
+      .sort((one, other) => other.revision - one.revision)
+      .at(0);
+  }
+
   private named(name: string): Entry[] {
     const folded = foldCase(name);
-    return this.entries.filter((entry) => foldCase(entry.name) === folded);
+    return this.entries.filter((entry) => entry.folded === folded);
   }
 }
 
 function toEntry(bytes: Uint8Array): Entry {
   const { type, revision } = moduleHeader.read(bytes);
-  return { name: moduleName(bytes), type, revision, bytes };
+  const name = moduleName(bytes);
+  const folded = foldCase(name);
+  const descriptor = type === moduleTypes.Devic ? readDescriptor(bytes) : undefined;
+  const init = folded === 'init' ? readInit(bytes) : undefined;
+  return { name, folded, revision, bytes, descriptor, init };
 }

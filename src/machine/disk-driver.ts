@@ -7,8 +7,7 @@ import {
   readIdentification,
   smallestSectorSize,
 } from '../media/identification.js';
-import { rbfOptions } from '../module/device-options.js';
-import { moduleName } from '../module/header.js';
+import { moduleHeader, stringAt } from '../module/header.js';
 import { Os9Error } from '../os9/error.js';
 import { statusCodes } from '../os9/status-codes.js';
 import { serveDriverCalls, type Outcome } from './driver-call.js';
@@ -17,6 +16,7 @@ import {
   deviceEntry,
   driveTableSize,
   pathDescriptor,
+  rbfOptionOffsets,
   rbfStorage,
   registerImage,
 } from './system-records.js';
@@ -25,6 +25,7 @@ import {
 const driveCount = 16;
 const formatProtected = 0x0001;
 const mostSectors = 0xffffff;
+const nameOffset = moduleHeader.offsetOf('nameOffset');
 
 /**
  * The host's half of src/guest/disk.a. On entry a1 is the path descriptor, a2 the static
@@ -62,8 +63,10 @@ export class DiskDriver {
     const { position, length, buffer } = this.transfer(disk);
     const bytes = readBytes(disk, position, length);
     this.memory.writeBytes(buffer, bytes);
-    if (position > 0) return;
-    if (!this.variableSectors && mediaOf(disk).sectorSize !== smallestSectorSize) return 'E$BTyp';
+    if (position > 0 || length === 0) return;
+    const isTooLarge =
+      !this.variableSectors && readIdentification(bytes).sectorSize !== smallestSectorSize;
+    if (isTooLarge) return 'E$BTyp';
     const cached = bytes.subarray(0, identificationLayout.offsetOf('bootSector'));
     this.memory.writeBytes(this.driveTable(), cached);
   }
@@ -110,7 +113,7 @@ export class DiskDriver {
     const { memory } = this;
     const entry = memory.read32(this.cpu.a[1] + pathDescriptor.deviceEntry);
     const descriptor = memory.read32(entry + deviceEntry.descriptor);
-    const name = moduleName(memory.bytes.subarray(descriptor));
+    const name = stringAt(memory.bytes, descriptor + memory.read32(descriptor + nameOffset));
     const disk = this.machine.disks.find(name) ?? this.lastDisks.get(this.driveTable());
     if (!disk) throw new Os9Error(`/${name}: no disk is attached`, 'E$NotRdy');
     this.lastDisks.set(this.driveTable(), disk);
@@ -132,7 +135,7 @@ export class DiskDriver {
   }
 
   private option(name: 'drive' | 'sectorSize' | 'control'): number {
-    return this.cpu.a[1] + pathDescriptor.options + rbfOptions.offsetOf(name);
+    return this.cpu.a[1] + pathDescriptor.options + rbfOptionOffsets[name];
   }
 }
 

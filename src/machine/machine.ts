@@ -1,4 +1,5 @@
 import { Cpu, type CpuOptions } from '../cpu/cpu.js';
+import { statusBits } from '../cpu/flags.js';
 import type { Memory } from '../cpu/memory.js';
 import { instructionsPerSecond, VirtualClock } from './clock.js';
 import { ConsoleDevice } from './console.js';
@@ -48,13 +49,14 @@ export class Machine {
       () => this.endSlice(),
     );
     cpu.onHostCall = (opcode) => {
-      const handler = this.handlers.get(opcode);
+      // To a program these are line-A instructions like any other.
+      const handler = cpu.sr & statusBits.supervisor ? this.handlers.get(opcode) : undefined;
       handler?.();
       return handler !== undefined;
     };
   }
 
-  /** The handler finds `cpu.pc` after the opcode. It takes the place of an earlier one. */
+  /** For system state only. The handler finds `cpu.pc` after the opcode. */
   onHostCall(name: HostCall, handler: () => void): void {
     this.handlers.set(hostCalls[name], handler);
   }

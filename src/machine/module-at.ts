@@ -4,6 +4,7 @@ import { hasGoodParity, moduleHeader, moduleName, moduleSync } from '../module/h
 export interface Place {
   module: string;
   type: number;
+  size: number;
   offset: number;
 }
 
@@ -18,7 +19,7 @@ export function moduleAt(memory: Memory, address: number): Place | undefined {
     if (!hasGoodParity(rest)) continue;
     const { size, type } = moduleHeader.read(rest);
     if (target >= start + size) return undefined;
-    return { module: moduleName(rest.subarray(0, size)), type, offset: target - start };
+    return { module: moduleName(rest.subarray(0, size)), type, size, offset: target - start };
   }
   return undefined;
 }

@@ -1,4 +1,5 @@
 // The offsets of what the virtual drivers use in a real kernel's records.
+import { rbfOptions } from '../module/device-options.js';
 import { layout, type Layout } from '../os9/layout.js';
 
 function offsetsIn<Fields>({ fields }: Layout<Fields>): Record<keyof Fields, number> {
@@ -78,6 +79,8 @@ export const rbfStorage = offsetsIn(
     .at(0x36)
     .bytes('driveTables', 0),
 );
+
+export const rbfOptionOffsets = offsetsIn(rbfOptions);
 
 export const driveTableSize = 0x54;
 

@@ -39,6 +39,11 @@ describe.for(kernels)('the diagnosis on the $kernel kernel', ({ kernel, isAbsent
     expect(failure.console).toContain('$ crash');
   });
 
+  test('keeps the host calls from a program', () => {
+    const modules = { crash: program('crash', ' dc.w $AF12') };
+    expect(after('crash', { modules }).failure).toMatchObject({ module: 'crash', error: 'E$1010' });
+  });
+
   test('only warns of a fault that a later expectation outlives, unless strict', () => {
     const steps = [{ send: 'crash' }, { send: 'say alive' }, { expect: 'alive' }];
     const warnings = [expect.stringContaining('bus error')];
@@ -155,6 +160,8 @@ describe('the diagnosis', () => {
   it('traces instructions', () => {
     const lines = [];
     runToy(' moveq #5,d3\n rts', { trace: ['instructions'], onTrace: (line) => lines.push(line) });
-    expect(lines).toContainEqual(expect.stringMatching(/^0000[\dA-F]{4} {2}moveq +#5,d3$/));
+    expect(lines).toContainEqual(
+      expect.stringMatching(/^0000[\dA-F]{4} kernel\+\$\w+ +moveq +#5,d3$/),
+    );
   });
 });

@@ -111,7 +111,7 @@ describe.skipIf(!hasRealOs9('v3.2'))('the real V3.2 system', () => {
     const harmless = ['kernel', 'init', 'fpu', 'tk162'];
     const fatal = ['ioman', 'scf', 'sc162', 'term', 'rbf', 'h0', 'sysgo'];
     const blamed = (name, force) =>
-      boot(spoilt(name), { force, timeout: 2 }).failure?.module.toLowerCase();
+      boot(spoilt(name), { force, timeout: 2, steps: [] }).failure?.module.toLowerCase();
     for (const name of [...harmless, ...fatal]) expect(blamed(name, false)).toBe(name);
     for (const name of harmless) expect(blamed(name, true)).toBeUndefined();
     for (const name of fatal) expect(blamed(name, true)).toBe(name);

@@ -35,7 +35,8 @@ export default defineCommand({
 
 function test(options: BootOptions, showConsole: boolean): BootReport {
   const printer = new ConsolePrinter();
-  const report = bootTest({ ...options, onConsole: showConsole ? printer.take : undefined });
+  const onConsole = showConsole ? printer.take : undefined;
+  const report = bootTest({ ...options, onConsole, onTrace: printer.trace });
   printer.finish();
   return report;
 }

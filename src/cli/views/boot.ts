@@ -5,16 +5,18 @@ import type { BootReport } from '../../boottest/report.js';
 import { counted, printable } from '../../os9/text.js';
 import { annotate } from '../annotate.js';
 import { colour } from '../colour.js';
-import { flush, note, print } from '../output.js';
+import { flush, note, print, stderr, write } from '../output.js';
 
+const traceLinesPerWrite = 200;
 const longestLine = 1 << 16;
 const millisecondsBetweenFlushes = 50;
 
-/** Shows the guest's console line by line, with control codes made harmless. */
+/** Shows the guest's console line by line, with control codes made harmless, and any trace. */
 export class ConsolePrinter {
   private readonly decoder = new ConsoleDecoder();
   private line = '';
   private lastFlush = 0;
+  private readonly traced: string[] = [];
 
   readonly take = (bytes: Uint8Array): void => {
     const [first, ...others] = this.decoder.decode(bytes).split('\n');
@@ -23,12 +25,22 @@ export class ConsolePrinter {
     if (this.line.length > longestLine) this.endLine();
   };
 
+  readonly trace = (line: string): void => {
+    if (this.traced.push(printable(line)) >= traceLinesPerWrite) this.flushTrace();
+  };
+
   finish(): void {
+    this.flushTrace();
     this.line += this.decoder.flush();
     if (this.line !== '') this.endLine();
   }
 
+  private flushTrace(): void {
+    if (this.traced.length > 0) write(stderr, `${this.traced.splice(0).join('\n')}\n`);
+  }
+
   private endLine(next = ''): void {
+    this.flushTrace();
     print(this.line.trimEnd().split('\t').map(printable).join('\t'));
     this.line = next;
     if (Date.now() - this.lastFlush < millisecondsBetweenFlushes) return;
