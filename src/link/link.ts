@@ -1,5 +1,5 @@
 import { systemSymbols } from '../module/definitions/system-symbols.js';
-import type { RelocatableObject } from '../module/object.js';
+import type { Reference, RelocatableObject } from '../module/object.js';
 import { checkModuleName } from '../module/rename.js';
 import { type Diagnostic, hasErrors } from '../os9/diagnostic.js';
 import { type Address, collectGlobals } from './globals.js';
@@ -71,7 +71,8 @@ export function link(
     return format.write(new Relocator(placement, format, symbols, findings).run(), header);
   };
   // `etext` is the module's size, which only a first attempt can tell.
-  const module = build(build(0, []).length, diagnostics);
+  const needsSize = selected.some(({ references }) => references.some(isEndOfText));
+  const module = build(needsSize ? build(0, []).length : 0, diagnostics);
   const map = linkMap(placement, globals, options.map);
   if (hasErrors(diagnostics)) return { name, map, diagnostics };
   const symbolModule =
@@ -80,6 +81,8 @@ export function link(
       : undefined;
   return { module, symbolModule, name, map, diagnostics };
 }
+
+const isEndOfText = ({ target }: Reference) => /^_?etext$/.test(target.symbol ?? '');
 
 function placeFor(format: OutputFormat, objects: RelocatableObject[], options: LinkOptions) {
   const { alignment = 2, jumpTable } = options;

@@ -15,6 +15,8 @@ export interface Image {
 }
 
 const mostReported = 200;
+/** Each hint compares a name with all the others. */
+const mostHints = 10;
 
 /** Joins the placed objects and resolves their references. */
 export class Relocator {
@@ -107,7 +109,7 @@ export class Relocator {
     const address = this.symbols.get(symbol);
     if (address || this.missing.has(symbol) || this.missing.size >= mostReported) return address;
     this.missing.add(symbol);
-    const hint = this.hintFor(symbol, object);
+    const hint = this.missing.size <= mostHints ? this.hintFor(symbol, object) : '';
     this.report(object, reference, `"${symbol}" is not defined${hint}`);
     return undefined;
   }
