@@ -12,7 +12,8 @@ const layers = [
   ['bootfile', 'asm', 'link'],
   ['cpu', 'rbf'],
   ['module', 'media'],
-  ['os9', 'guest'],
+  ['guest'],
+  ['os9'],
 ];
 
 const layerRules = layers.flatMap((row, depth) =>
