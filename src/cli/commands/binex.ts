@@ -2,7 +2,7 @@ import { formatSRecords } from '../../module/s-records.js';
 import { parseInteger } from '../../os9/numbers.js';
 import { parseHex } from '../../os9/parse-hex.js';
 import { defineCommand } from '../command.js';
-import { forceOption, readInput, writeOutput } from '../conversion.js';
+import { forceOption, readInput, writeOutput } from '../jobs/conversion.js';
 
 const lineEnds = { lf: '\n', crlf: '\r\n', cr: '\r' };
 

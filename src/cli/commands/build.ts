@@ -6,7 +6,7 @@ import {
   buildWholeProject,
   moduleOptions,
   projectOptions,
-} from '../build-jobs.js';
+} from '../jobs/build.js';
 import { defineCommand } from '../command.js';
 
 export default defineCommand({

@@ -4,7 +4,7 @@ import { isGood, scanModules } from '../../module/scan.js';
 import { hex, printable, sameName } from '../../os9/text.js';
 import { colour } from '../colour.js';
 import { defineCommand, jsonOption } from '../command.js';
-import { entriesOf, reportBadModules, visitModules } from '../module-operands.js';
+import { entriesOf, reportBadModules, visitModules } from '../jobs/module-operands.js';
 import { print, printJson } from '../output.js';
 
 const wordsShown = 4;

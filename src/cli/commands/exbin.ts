@@ -3,7 +3,7 @@ import { FaultError, Os9Error } from '../../os9/error.js';
 import { parseHex } from '../../os9/parse-hex.js';
 import { counted, hex } from '../../os9/text.js';
 import { defineCommand } from '../command.js';
-import { forceOption, readInput, writeOutput } from '../conversion.js';
+import { forceOption, readInput, writeOutput } from '../jobs/conversion.js';
 import { isTerminal, note, stdout } from '../output.js';
 
 export default defineCommand({

@@ -4,9 +4,9 @@ import { type Edits, type Fix, fixModules, modulesNamed } from '../../module/fix
 import { describeFault, isGood, scanModules } from '../../module/scan.js';
 import { counted, printable } from '../../os9/text.js';
 import { defineCommand, jsonOption } from '../command.js';
-import { editOptions, editsFrom } from '../fixmod-edits.js';
+import { editOptions, editsFrom } from '../options/fixmod-edits.js';
 import { imageOptions, openOptions } from '../image-options.js';
-import { entriesOf, listOption, reportBadModules, visitModules } from '../module-operands.js';
+import { entriesOf, listOption, reportBadModules, visitModules } from '../jobs/module-operands.js';
 import { note, print, printJson } from '../output.js';
 import { checkLine, fixLine } from '../views/fixmod.js';
 

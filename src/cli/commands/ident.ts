@@ -4,7 +4,7 @@ import { printable } from '../../os9/text.js';
 import { colour } from '../colour.js';
 import { defineCommand, jsonOption } from '../command.js';
 import { imageOptions, openOptions } from '../image-options.js';
-import { entriesOf, listOption, reportBadModules, visitModules } from '../module-operands.js';
+import { entriesOf, listOption, reportBadModules, visitModules } from '../jobs/module-operands.js';
 import { print, printJson } from '../output.js';
 import { longForm, quickForm } from '../views/ident.js';
 

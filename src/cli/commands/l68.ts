@@ -6,7 +6,7 @@ import { Os9Error } from '../../os9/error.js';
 import { findHostPath, readHostFile, writeHostFile } from '../../os9/host-files.js';
 import { parseInteger } from '../../os9/numbers.js';
 import { refuseOverwriting } from '../../os9/same-file.js';
-import { argumentFileOption, withArgumentFile } from '../argument-file.js';
+import { argumentFileOption, withArgumentFile } from '../options/argument-file.js';
 import { type Command, defineCommand, type Invocation, jsonOption } from '../command.js';
 import { printJson, stdout, write } from '../output.js';
 import { printDiagnostics } from '../views/diagnostics.js';

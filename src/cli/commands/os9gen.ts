@@ -12,7 +12,7 @@ import {
   type Os9genOptions,
   remove,
   writeFile,
-} from '../os9gen-jobs.js';
+} from '../jobs/os9gen.js';
 import { note, print, printJson } from '../output.js';
 import { type BootReport, showFindings, summaryLine } from '../views/os9gen.js';
 

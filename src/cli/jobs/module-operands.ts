@@ -1,17 +1,17 @@
 // What ident and fixmod share: from operands and -z lists to the modules that they hold.
-import { linePrefix, type ListEntry, expandVariables, parseList } from '../bootfile/bootlist.js';
-import { readBootlist } from '../bootfile/gather.js';
-import { resolveName, searchFolders } from '../bootfile/resolve.js';
-import { fileSources, type ModuleSource, moduleSources } from '../bootfile/sources.js';
-import { guestModule } from '../guest/modules.js';
-import { describeFault, isGood, type Module } from '../module/scan.js';
-import { explain, FaultError, Os9Error } from '../os9/error.js';
-import { readToEnd } from '../os9/host-files.js';
-import { counted } from '../os9/text.js';
-import type { OpenOptions } from '../rbf/location.js';
-import { annotate } from './annotate.js';
-import type { ExitStatus } from './command.js';
-import { note } from './output.js';
+import { linePrefix, type ListEntry, expandVariables, parseList } from '../../bootfile/bootlist.js';
+import { readBootlist } from '../../bootfile/gather.js';
+import { resolveName, searchFolders } from '../../bootfile/resolve.js';
+import { fileSources, type ModuleSource, moduleSources } from '../../bootfile/sources.js';
+import { guestModule } from '../../guest/modules.js';
+import { describeFault, isGood, type Module } from '../../module/scan.js';
+import { explain, FaultError, Os9Error } from '../../os9/error.js';
+import { readToEnd } from '../../os9/host-files.js';
+import { counted } from '../../os9/text.js';
+import type { OpenOptions } from '../../rbf/location.js';
+import { annotate } from '../annotate.js';
+import type { ExitStatus } from '../command.js';
+import { note } from '../output.js';
 
 const standardInput = 'standard input';
 

@@ -1,10 +1,10 @@
 // The input and output of binex and exbin: files, files in images, or the standard streams.
 import fs from 'node:fs';
-import { Os9Error } from '../os9/error.js';
-import { readLocation, writeLocation } from '../rbf/located-files.js';
-import { parseLocation, withVolume } from '../rbf/location.js';
+import { Os9Error } from '../../os9/error.js';
+import { readLocation, writeLocation } from '../../rbf/located-files.js';
+import { parseLocation, withVolume } from '../../rbf/location.js';
 import { readStandardInput } from './module-operands.js';
-import { stdout, write } from './output.js';
+import { stdout, write } from '../output.js';
 
 export const forceOption = { short: 'r', describe: 'Overwrite the output file' } as const;
 

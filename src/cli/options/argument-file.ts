@@ -1,8 +1,8 @@
-import { readHostFile, readToEnd } from '../os9/host-files.js';
-import { decodeLines } from '../os9/text-file.js';
-import type { Command, Invocation, Options } from './command.js';
-import { toInvocation } from './parse.js';
-import { splitArguments } from './spellings.js';
+import { readHostFile, readToEnd } from '../../os9/host-files.js';
+import { decodeLines } from '../../os9/text-file.js';
+import type { Command, Invocation, Options } from '../command.js';
+import { toInvocation } from '../parse.js';
+import { splitArguments } from '../spellings.js';
 
 const standardInput = 0;
 

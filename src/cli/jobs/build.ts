@@ -1,27 +1,27 @@
 // The two jobs of `build`: a whole project, and one module.
 import { existsSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { parseDefines } from '../asm/defines.js';
-import { processors } from '../asm/instructions/processors.js';
-import { bootTest } from '../boottest/boot-test.js';
-import { toJUnit } from '../boottest/junit.js';
-import type { BootReport } from '../boottest/report.js';
-import { parseModuleOwner } from '../link/header-fields.js';
-import { Os9Error } from '../os9/error.js';
-import { writeHostFile } from '../os9/host-files.js';
-import { parseInteger, parseSize } from '../os9/numbers.js';
-import { refuseOverwriting } from '../os9/same-file.js';
-import { buildProject, type ProjectBuild } from '../project/build-project.js';
-import { manifestName, readManifest } from '../project/manifest.js';
-import { makeModule, type ModuleSettings, type Origin } from '../project/recipe.js';
-import { writeLocation } from '../rbf/located-files.js';
-import { parseLocation } from '../rbf/location.js';
-import { type ExitStatus, type Invocation, jsonOption } from './command.js';
-import { note, print, printJson } from './output.js';
+import { parseDefines } from '../../asm/defines.js';
+import { processors } from '../../asm/instructions/processors.js';
+import { bootTest } from '../../boottest/boot-test.js';
+import { toJUnit } from '../../boottest/junit.js';
+import type { BootReport } from '../../boottest/report.js';
+import { parseModuleOwner } from '../../link/header-fields.js';
+import { Os9Error } from '../../os9/error.js';
+import { writeHostFile } from '../../os9/host-files.js';
+import { parseInteger, parseSize } from '../../os9/numbers.js';
+import { refuseOverwriting } from '../../os9/same-file.js';
+import { buildProject, type ProjectBuild } from '../../project/build-project.js';
+import { manifestName, readManifest } from '../../project/manifest.js';
+import { makeModule, type ModuleSettings, type Origin } from '../../project/recipe.js';
+import { writeLocation } from '../../rbf/located-files.js';
+import { parseLocation } from '../../rbf/location.js';
+import { type ExitStatus, type Invocation, jsonOption } from '../command.js';
+import { note, print, printJson } from '../output.js';
 import { type ProjectTest, testsOf } from './project-tests.js';
-import { noteBootFindings, printBootReport } from './views/boot.js';
-import { noteBuildFindings, printBuild, sizeLine } from './views/build.js';
-import { printDiagnostics } from './views/diagnostics.js';
+import { noteBootFindings, printBootReport } from '../views/boot.js';
+import { noteBuildFindings, printBuild, sizeLine } from '../views/build.js';
+import { printDiagnostics } from '../views/diagnostics.js';
 
 export const projectOptions = {
   test: { describe: "Then run the project's boot tests" },

@@ -1,10 +1,10 @@
 // Joins a manifest's [[tests]] to the boot test; the two libraries do not know each other.
-import type { BootOptions } from '../boottest/options.js';
-import { readScript } from '../boottest/script-file.js';
-import { parseStep, stepKeywords, type Step } from '../boottest/steps.js';
-import { didYouMean } from '../os9/suggest.js';
-import type { Manifest, TestEntry } from '../project/manifest.js';
-import type { Place } from '../project/toml-table.js';
+import type { BootOptions } from '../../boottest/options.js';
+import { readScript } from '../../boottest/script-file.js';
+import { parseStep, stepKeywords, type Step } from '../../boottest/steps.js';
+import { didYouMean } from '../../os9/suggest.js';
+import type { Manifest, TestEntry } from '../../project/manifest.js';
+import type { Place } from '../../project/toml-table.js';
 
 export interface ProjectTest {
   name?: string;

@@ -1,20 +1,20 @@
 // The jobs of os9gen. Each judges the boot first, and changes nothing if it is refused.
-import { installBootTrack, readBootTrack } from '../bootfile/boot-track.js';
-import { type Bootfile, gatherBoot, padBoot } from '../bootfile/gather.js';
-import { installBoot, linkBoot, requireBoot } from '../bootfile/install.js';
-import { judgeBoot } from '../bootfile/judge.js';
-import { wholeImageAt } from '../bootfile/sources.js';
-import { scanModules } from '../module/scan.js';
-import { Os9Error } from '../os9/error.js';
-import { parseSize } from '../os9/numbers.js';
-import { readLocation, writeLocation } from '../rbf/located-files.js';
-import { parseLocation, withVolume } from '../rbf/location.js';
-import type { Volume } from '../rbf/volume.js';
-import { type Invocation, jsonOption } from './command.js';
-import { imageOptions, openOptions } from './image-options.js';
+import { installBootTrack, readBootTrack } from '../../bootfile/boot-track.js';
+import { type Bootfile, gatherBoot, padBoot } from '../../bootfile/gather.js';
+import { installBoot, linkBoot, requireBoot } from '../../bootfile/install.js';
+import { judgeBoot } from '../../bootfile/judge.js';
+import { wholeImageAt } from '../../bootfile/sources.js';
+import { scanModules } from '../../module/scan.js';
+import { Os9Error } from '../../os9/error.js';
+import { parseSize } from '../../os9/numbers.js';
+import { readLocation, writeLocation } from '../../rbf/located-files.js';
+import { parseLocation, withVolume } from '../../rbf/location.js';
+import type { Volume } from '../../rbf/volume.js';
+import { type Invocation, jsonOption } from '../command.js';
+import { imageOptions, openOptions } from '../image-options.js';
 import { entriesOf, listOption } from './module-operands.js';
-import { note } from './output.js';
-import type { BootReport } from './views/os9gen.js';
+import { note } from '../output.js';
+import type { BootReport } from '../views/os9gen.js';
 
 export const os9genOptions = {
   list: {

@@ -1,9 +1,9 @@
 // The options of fixmod that change a module, in Microware's notations.
-import type { Edits } from '../module/fix.js';
-import { Os9Error } from '../os9/error.js';
-import { parseInteger, parseSize } from '../os9/numbers.js';
-import { parseHex } from '../os9/parse-hex.js';
-import type { Invocation } from './command.js';
+import type { Edits } from '../../module/fix.js';
+import { Os9Error } from '../../os9/error.js';
+import { parseInteger, parseSize } from '../../os9/numbers.js';
+import { parseHex } from '../../os9/parse-hex.js';
+import type { Invocation } from '../command.js';
 
 export const editOptions = {
   owner: { short: 'uo', value: 'GROUP.USER', describe: 'Set the owner' },
