@@ -158,7 +158,10 @@ export class Survey {
     if (!rival.visit && !visit?.parent && segment.sector >= sector + count) return;
     const shared = Math.max(cluster * this.disk.clusterSize, segment.sector);
     const cause = `shares sector ${shared} with ${rival.name}`;
-    this.defects.push(defect('cross-link', cause, { visit, other: rival.visit }));
+    // A stray segment can point at the bitmap. But the root, or a bitmap in an odd place, says
+    // that LSN 0 may be wrong about where the bitmap is.
+    const kind = !rival.visit && (!visit?.parent || sector !== 1) ? 'geometry' : 'cross-link';
+    this.defects.push(defect(kind, cause, { visit, other: rival.visit }));
   }
 
   private checkLinks({ visit, links, references, dots }: Holder): void {

@@ -6,6 +6,7 @@ import type { Visit } from './walk.js';
  * stumble over it. `warning`: it costs space at the worst.
  */
 export const severities = {
+  geometry: 'damage',
   unreadable: 'damage',
   'out-of-range': 'damage',
   'cross-link': 'damage',

@@ -55,7 +55,7 @@ export function writeLocation(
  * The file at a location; those that its wildcards match; or, with `recursive`, all below it.
  * Each is good until the next is taken, since the image is open only for the search.
  */
-export function* filesAt(text: string, options: SearchOptions = {}): Generator<LocatedFile> {
+export function* filesAt(text: string, options: SearchOptions = {}): Generator<LocatedFile, void> {
   const { image, path: pattern } = parseLocation(text);
   if (image === undefined) return yield* hostFiles(pattern, options, []);
   const volume = openVolume(image, options);
@@ -98,7 +98,7 @@ export function patchFile(volume: Volume, path: string, bytes: Uint8Array): void
   volume.writeFile(path, bytes, { attributes, owner, created, replace: true });
 }
 
-function* hostFiles(path: string, options: SearchOptions, above: string[]): Generator<LocatedFile> {
+function* hostFiles(path: string, options: SearchOptions, above: string[]): Generator<LocatedFile, void> {
   const isNested = above.length > 0;
   const status = onHostFile(path, () => fs.statSync(path, { throwIfNoEntry: !isNested }));
   if (status?.isDirectory() && options.recursive) {

@@ -4,11 +4,11 @@ import { isBootFile, moveBoot, setBootPointer, staysClassic } from './boot.js';
 import { Survey, type CheckReport } from './check.js';
 import { contentOf, readAll } from './content.js';
 import { isDirectory, sectorCount, type Descriptor, type Segment } from './descriptor.js';
-import { decodeEntries, Directory, encodeEntry, type Entry } from './directory.js';
+import { decodeEntries, Directory, encodeEntry, entryLayout, largestDirectory } from './directory.js';
 import type { Disk } from './disk.js';
 import { dataOf, setBody, writeData } from './file-data.js';
 import { findingOf, type Defect, type Finding, type FindingKind } from './findings.js';
-import { isDotName, nameFault, unusedName } from './names.js';
+import { nameFault, unusedName } from './names.js';
 import type { Volume } from './volume.js';
 import type { Visit } from './walk.js';
 
@@ -63,6 +63,7 @@ class Workshop {
 
   /** Runs the first stage that has anything to do, and says whether there was one. */
   mendFirstStage(repairs: Repair[], discard: boolean): boolean {
+    if (this.defects.some(({ kind }) => kind === 'geometry')) return false;
     const drop: Mender = ({ visit }) => this.removeEntry(visit, 'deleted the entry');
     const stages: Partial<Record<FindingKind, Mender>>[] = [
       { unallocated: this.markUsed, 'bitmap-end': this.markUsed },
@@ -259,12 +260,12 @@ function holdsOnlyNames({ entries }: Directory): boolean {
   return entries.every(({ name }) => nameFault(name, true) === undefined);
 }
 
-/** A directory's size up to the first entry that cannot be one. */
-function believableSize(disk: Disk, file: Descriptor, size: number): number {
-  const entries = decodeEntries(readAll(dataOf(disk, { ...file, size })));
-  const isJunk = ({ name, sector }: Entry) =>
-    name !== '' &&
-    !isDotName(name) &&
-    (nameFault(name, true) !== undefined || !disk.isInside({ sector, count: 1 }));
-  return entries.find(isJunk)?.position ?? size;
+/** A directory's size up to its last entry that leads to an allocated sector. */
+function believableSize(disk: Disk, file: Descriptor, held: number): number {
+  const size = Math.min(held, largestDirectory);
+  const last = decodeEntries(readAll(dataOf(disk, { ...file, size }))).findLast(
+    ({ name, sector }) =>
+      name !== '' && disk.isInside({ sector, count: 1 }) && disk.bitmap.used.has(disk.clusterOf(sector)),
+  );
+  return last ? last.position + entryLayout.size : 0;
 }

@@ -135,6 +135,14 @@ it.each([
   expect(Object.keys(treeOf(volume))).toEqual(['A', 'A/one', 'long']);
 });
 
+it('does not write a bitmap that LSN 0 places over the root', () => {
+  const original = stocked();
+  original.device.bytes[4] = 42;
+  const volume = reopen(original);
+  expect(kinds(repairVolume(volume, { discard: true }))).toContain('geometry');
+  expect(sha256(volume.device.bytes)).toBe(sha256(original.device.bytes));
+});
+
 it('refuses to write to a damaged volume, and names the cure', () => {
   const volume = damaged((harm) => harm.flipBit(harm.sectorOf('A/one')));
   const before = sha256(volume.device.bytes);
