@@ -50,7 +50,10 @@ export class ClusterBits {
  */
 export class Bitmap {
   readonly used: ClusterBits;
-  private readonly stored: ClusterBits;
+  /** The clusters that the volume may point at, before the transaction's present step. */
+  private readonly seen: ClusterBits;
+  /** How much of the log is in `seen`. */
+  private published = 0;
   private readonly log: { run: Run; taken: boolean }[] = [];
   /** At N: no free run of 2^N clusters starts lower. It keeps the search from starting over. */
   private searchFrom: number[] = [];
@@ -62,12 +65,19 @@ export class Bitmap {
     private readonly sectorSize: number,
   ) {
     this.used = new ClusterBits(bytes, clusters);
-    this.stored = new ClusterBits(bytes.slice(), clusters);
+    this.seen = new ClusterBits(bytes.slice(), clusters);
   }
 
-  /** Whether the cluster is free on the device, so that writing to it can harm nothing. */
-  wasFree(cluster: number): boolean {
-    return cluster < this.stored.clusters && !this.stored.has(cluster);
+  /** Whether nothing points at the cluster yet, so that it can be written in any order. */
+  isUnseen(cluster: number): boolean {
+    return cluster < this.seen.clusters && !this.seen.has(cluster);
+  }
+
+  /** Ends a step, which may have linked in all that was taken. */
+  publish(): void {
+    for (const { run, taken } of this.log.slice(this.published))
+      if (taken) this.seen.set(run, true);
+    this.published = this.log.length;
   }
 
   get freeClusters(): number {
@@ -111,7 +121,8 @@ export class Bitmap {
   }
 
   rewind(mark: number): void {
-    for (const { run, taken } of this.log.splice(mark)) if (taken) this.used.set(run, false);
+    for (const { run, taken } of this.log.splice(mark)) if (taken) this.markFree(run);
+    this.published = Math.min(this.published, mark);
     this.searchFrom = [];
   }
 
@@ -121,15 +132,19 @@ export class Bitmap {
       this.log.flatMap(({ run, taken }) => (taken === kind ? run : []));
     const [taken, released] = [runsOf(true), runsOf(false)];
     const allocations = this.sectorsOf(taken);
-    for (const run of released) this.used.set(run, false);
+    this.publish();
+    for (const run of released) this.markFree(run);
     const lowest = released.reduce((least, { first }) => Math.min(least, first), Infinity);
     this.searchFrom = this.searchFrom.map((from, sizeClass) =>
       Math.max(Math.min(from, lowest - 2 ** sizeClass), 0),
     );
-    for (const run of taken) this.stored.set(run, true);
-    for (const run of released) this.stored.set(run, false);
-    this.log.length = 0;
+    this.log.length = this.published = 0;
     return { allocations, releases: this.sectorsOf(released) };
+  }
+
+  private markFree(run: Run): void {
+    this.used.set(run, false);
+    this.seen.set(run, false);
   }
 
   private sectorsOf(runs: Run[]): Write[] {

@@ -1,5 +1,12 @@
+import { Os9Error } from '../os9/error.js';
 import { foldCase } from '../os9/text.js';
-import { sectorCount, sliceSegments, type Descriptor, type Segment } from './descriptor.js';
+import {
+  isBlank,
+  sectorCount,
+  sliceSegments,
+  type Descriptor,
+  type Segment,
+} from './descriptor.js';
 import type { Entry } from './directory.js';
 import type { Disk } from './disk.js';
 import { defect, describeSectors, type Defect } from './findings.js';
@@ -36,15 +43,37 @@ export function checkDescriptor(disk: Disk, visit: Visit, file: Descriptor): Def
   return found;
 }
 
+/** The descriptor at a sector that no entry vouches for, if that is what the sector looks like. */
+export function believableDescriptor(disk: Disk, sector: number): Descriptor | undefined {
+  try {
+    const file = disk.readDescriptor(sector);
+    const visit = { name: '', path: '', sector, position: 0, level: 0 };
+    const isSound = checkDescriptor(disk, visit, file).every(
+      ({ severity }) => severity !== 'damage',
+    );
+    return isSound && !isBlank(file) ? file : undefined;
+  } catch (error) {
+    if (error instanceof Os9Error) return undefined;
+    throw error;
+  }
+}
+
 /** The names that a directory holds twice. */
 export function checkNames(parent: Visit, entries: Entry[]): Defect[] {
   const seen = new Set<string>();
-  return entries.flatMap((entry) => {
-    const name = foldCase(entry.name);
-    if (name === '' || isDotName(name) || !seen.has(name)) return (seen.add(name), []);
-    const visit = { ...entry, parent, path: joinPath(parent.path, entry.name), level: 0 };
-    return defect('duplicate-name', 'is hidden by an earlier entry of the same name', { visit });
-  });
+  const defects: Defect[] = [];
+  for (const entry of entries) {
+    if (entry.name === '' || isDotName(entry.name)) continue;
+    if (seen.has(foldCase(entry.name))) {
+      const path = joinPath(parent.path, entry.name);
+      const visit = { ...entry, parent, path, level: parent.level + 1 };
+      defects.push(
+        defect('duplicate-name', 'is hidden by an earlier entry of the same name', { visit }),
+      );
+    }
+    seen.add(foldCase(entry.name));
+  }
+  return defects;
 }
 
 function findOverlap(segments: Segment[]): Segment | undefined {

@@ -1,20 +1,13 @@
 import { FaultError } from '../os9/error.js';
 import { counted } from '../os9/text.js';
-import { ClusterBits, type Run } from './bitmap.js';
-import { bootPointer, isBootFile, type BootPointer } from './boot.js';
+import { isBootFile } from './boot.js';
+import { checkBoot } from './check-boot.js';
 import { checkDescriptor, checkNames } from './check-file.js';
+import { Claims, type Claimant } from './claims.js';
 import type { ProgressListener } from './commit.js';
-import {
-  isContiguous,
-  isDirectory,
-  sectorCount,
-  sliceSegments,
-  type Descriptor,
-  type Segment,
-} from './descriptor.js';
+import type { Descriptor } from './descriptor.js';
 import type { Disk } from './disk.js';
-import { defect, describeSectors, findingOf, type Defect, type Finding } from './findings.js';
-import { kernelAreas, systemAreas } from './system-areas.js';
+import { defect, findingOf, type Defect, type Finding } from './findings.js';
 import type { Volume } from './volume.js';
 import { isLoop, walkTree, type Visit } from './walk.js';
 
@@ -26,10 +19,9 @@ export interface CheckReport {
   findings: Finding[];
 }
 
-/** What has claimed clusters: a file, or a part of the system. */
-interface Holder {
-  name: string;
-  visit?: Visit;
+/** A file or directory that the walk has met. */
+interface Holder extends Claimant {
+  visit: Visit;
   links: number;
   references: number;
   /** For a directory: what its dots name, and the directories that it was found in. */
@@ -53,28 +45,23 @@ export function requireSound(disk: Disk): void {
 /** One pass over a volume, which notes who holds each cluster and compares that with the bitmap. */
 export class Survey {
   readonly defects: Defect[] = [];
-  private readonly holders: Holder[] = [];
   private readonly files = new Map<number, Holder>();
-  /** For each cluster, its first holder's index plus one. */
-  private readonly holderOf: Uint32Array;
-  private claimed = 0;
-  private bootFile?: Descriptor;
+  private readonly claims: Claims;
+  private bootFile?: Descriptor & { name: string };
 
   constructor(
     private readonly disk: Disk,
     onProgress?: ProgressListener,
   ) {
-    this.holderOf = new Uint32Array(disk.clusters);
+    this.claims = new Claims(disk, this.defects);
     const used = onProgress ? disk.clusters - disk.bitmap.freeClusters : 0;
-    this.claim({ name: 'LSN 0 or the bitmap', links: 0, references: 0 }, systemAreas(disk));
     for (const visit of walkTree(disk, disk.identification.rootSector, '')) {
       this.examine(visit);
-      onProgress?.(this.claimed, used);
+      onProgress?.(this.claims.count, used);
     }
     for (const holder of this.files.values()) this.checkLinks(holder);
-    const boot = bootPointer(disk);
-    if (boot) this.checkBoot(boot);
-    this.checkBitmap();
+    this.defects.push(...checkBoot(disk, this.claims, this.bootFile));
+    this.claims.compareWithBitmap();
   }
 
   report(): CheckReport {
@@ -113,10 +100,10 @@ export class Survey {
       };
       for (const duplicate of checkNames(visit, entries)) defects.push(duplicate);
     }
-    if (isBootFile(disk, descriptor)) this.bootFile = descriptor;
+    if (isBootFile(disk, descriptor)) this.bootFile = { ...descriptor, name: holder.name };
     const inside = descriptor.segments.filter((segment) => disk.isInside(segment));
-    this.claim(holder, [{ sector: visit.sector, count: 1 }, ...inside]);
-    // Visits are kept for their paths; a descriptor would keep its whole sector in memory.
+    this.claims.add(holder, [{ sector: visit.sector, count: 1 }, ...inside]);
+    // Visits are kept for their paths; their descriptors would only take memory.
     visit.descriptor = undefined;
   }
 
@@ -132,46 +119,14 @@ export class Survey {
     this.defects.push(defect('second-name', cause, { visit, other: known.visit }));
   }
 
-  private claim(holder: Holder, segments: Segment[]): void {
-    const { disk, holderOf } = this;
-    const { visit } = holder;
-    const index = this.holders.push(holder);
-    const rivals = new Set([0, index]);
-    for (const segment of segments) {
-      const run = disk.clustersOf(segment);
-      for (let cluster = run.first; cluster < run.first + run.count; cluster++) {
-        if (holderOf[cluster] === 0) {
-          holderOf[cluster] = index;
-          this.claimed++;
-        } else if (holderOf[cluster] !== index && !rivals.has(holderOf[cluster])) {
-          rivals.add(holderOf[cluster]);
-          this.noteRival(visit, segment, cluster);
-        }
-      }
-    }
-  }
-
-  private noteRival(visit: Visit | undefined, segment: Segment, cluster: number): void {
-    const rival = this.holders[this.holderOf[cluster] - 1];
-    const { sector, count } = this.disk.bitmapSegment;
-    // The root starts right after the bitmap, even in the middle of a cluster.
-    if (!rival.visit && !visit?.parent && segment.sector >= sector + count) return;
-    const shared = Math.max(cluster * this.disk.clusterSize, segment.sector);
-    const cause = `shares sector ${shared} with ${rival.name}`;
-    // A stray segment can point at the bitmap. But the root, or a bitmap in an odd place, says
-    // that LSN 0 may be wrong about where the bitmap is.
-    const kind = !rival.visit && (!visit?.parent || sector !== 1) ? 'geometry' : 'cross-link';
-    this.defects.push(defect(kind, cause, { visit, other: rival.visit }));
-  }
-
   private checkLinks({ visit, links, references, dots }: Holder): void {
     const cause = `has ${counted(references, 'name')} but a link count of ${links}`;
     if (references > Math.max(links, 1)) {
       this.defects.push(defect('too-few-links', cause, { visit, references }));
-    } else if (references < links && visit?.parent) {
+    } else if (references < links && visit.parent) {
       this.defects.push(defect('too-many-links', cause, { visit, references }));
     }
-    if (!dots || !visit || visit.fault) return;
+    if (!dots || visit.fault) return;
     const checks = [
       ['.', dots.self, [visit.sector]],
       ['..', dots.parent, dots.parents],
@@ -184,89 +139,4 @@ export class Survey {
     });
     if (wrong.length > 0) this.defects.push(defect('dots', wrong.join('; '), { visit }));
   }
-
-  private checkBoot(boot: BootPointer): void {
-    const cause = this.bootFile
-      ? this.bootFileFault(boot, this.bootFile)
-      : this.claimBareBoot(boot);
-    if (cause)
-      this.defects.push(defect('boot', `the boot pointer, sector ${boot.sector}, ${cause}`));
-  }
-
-  private bootFileFault({ size }: BootPointer, file: Descriptor): string | undefined {
-    const sectors = this.disk.sectorsFor(size);
-    const loaded = sliceSegments(file.segments, 0, sectors);
-    const name = this.files.get(file.sector)?.name;
-    if (isDirectory(file) || file.size === 0) return `leads to ${name}, which cannot be a boot`;
-    if (sectorCount(loaded) === sectors && isContiguous(loaded)) return undefined;
-    return `asks for ${size} bytes in one piece, which ${name} does not have`;
-  }
-
-  /** A boot need not be a file, so long as its sectors are allocated and no file's. */
-  private claimBareBoot({ sector, size }: BootPointer): string | undefined {
-    const { disk } = this;
-    const segments = [{ sector, count: size > 0 ? disk.sectorsFor(size) : 1 }];
-    if (!disk.isInside(segments[0])) return 'is out of range';
-    if ((sector + segments[0].count) * disk.sectorSize > disk.device.size)
-      return 'is past the end of the image';
-    if (size === 0) segments.push(...disk.readDescriptor(sector).segments);
-    if (size === 0 && (segments.length === 1 || !segments.every((part) => disk.isInside(part)))) {
-      return 'leads to no file';
-    }
-    for (const { first, count } of segments.map((segment) => disk.clustersOf(segment))) {
-      const index = this.holderOf.subarray(first, first + count).find((holder) => holder > 0);
-      if (index) return `leads into ${this.holders[index - 1].name}`;
-      if (disk.bitmap.used.next(false, first, first + count) < first + count)
-        return 'leads to free space';
-    }
-    this.claim({ name: 'the boot', links: 0, references: 0 }, segments);
-    return undefined;
-  }
-
-  private checkBitmap(): void {
-    const { disk, holderOf, defects } = this;
-    const { used } = disk.bitmap;
-    const sectorsOf = (run: Run) => describeSectors(disk.sectorsOf(run));
-    for (const free of used.runs(false)) {
-      for (const [run, index] of splitByHolder(holderOf, free)) {
-        if (index === 0) continue;
-        const { name, visit } = this.holders[index - 1];
-        const cause = `${visit ? '' : `${name} `}uses ${sectorsOf(run)}, which the bitmap calls free`;
-        defects.push(defect('unallocated', cause, { visit, run }));
-      }
-    }
-    for (const area of kernelAreas(disk)) {
-      const { first, count } = disk.clustersOf(area);
-      holderOf.fill(1, first, first + count);
-    }
-    for (const taken of used.runs(true)) {
-      for (const [run, index] of splitByHolder(holderOf, taken)) {
-        if (index === 0)
-          defects.push(defect('leak', `${sectorsOf(run)}: allocated, but in no file`, { run }));
-      }
-    }
-    const bits = new ClusterBits(used.bytes, disk.identification.bitmapBytes * 8);
-    const first = Math.ceil(disk.identification.totalSectors / disk.clusterSize);
-    if (bits.next(false, first) < bits.clusters) {
-      const run = { first, count: bits.clusters - first };
-      defects.push(
-        defect('bitmap-end', 'the bitmap calls sectors past the end of the disk free', { run }),
-      );
-    }
-  }
-}
-
-/** Cuts a run wherever the holder changes. */
-function* splitByHolder(holderOf: Uint32Array, { first, count }: Run): Generator<[Run, number]> {
-  for (let start = first; start < first + count;) {
-    const end = endOfHolder(holderOf, start, first + count);
-    yield [{ first: start, count: end - start }, holderOf[start]];
-    start = end;
-  }
-}
-
-function endOfHolder(holderOf: Uint32Array, start: number, limit: number): number {
-  let end = start + 1;
-  while (end < limit && holderOf[end] === holderOf[start]) end++;
-  return end;
 }

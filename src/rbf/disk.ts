@@ -168,13 +168,19 @@ export class Disk {
     this.stage(descriptor.sector, copyOf(descriptor), ranks.descriptor);
   }
 
+  /** What is staged from now on reaches the device only after all that was staged so far. */
+  nextStep(): void {
+    this.changes.nextStep();
+    this.bitmap.publish();
+  }
+
   /** Changes LSN 0, after all that came before and before all that follows. */
   writeIdentification(fields: Partial<Identification>): void {
     const bytes = this.readSector(0);
     identificationLayout.write(bytes, fields);
-    this.changes.nextStep();
+    this.nextStep();
     this.changes.stage(0, bytes, ranks.descriptor);
-    this.changes.nextStep();
+    this.nextStep();
     this.identification = readIdentification(bytes);
   }
 
@@ -207,7 +213,7 @@ export class Disk {
   }
 
   private stage(sector: number, source: Uint8Array | Descriptor, rank: number): void {
-    const isUnseen = this.bitmap.wasFree(this.clusterOf(sector));
+    const isUnseen = this.bitmap.isUnseen(this.clusterOf(sector));
     this.changes.stage(sector, source, isUnseen ? ranks.unseen : rank);
   }
 

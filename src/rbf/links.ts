@@ -33,7 +33,7 @@ export function unlinkTree(disk: Disk, directory: Directory, entry: Entry): numb
     files.push(sector);
   }
   directory.remove(entry);
-  disk.changes.nextStep();
+  disk.nextStep();
   return files;
 }
 
@@ -58,7 +58,7 @@ export function moveEntry(disk: Disk, from: Directory, entry: Entry, to: Slot): 
   const inSameDirectory = from.sector === to.directory.sector;
   if (inSameDirectory && (!to.entry || to.entry.position === entry.position)) {
     from.rewrite(entry, to.name, sector);
-    return disk.changes.nextStep();
+    return disk.nextStep();
   }
   const file = disk.readDescriptor(sector);
   const steps = [
@@ -70,7 +70,7 @@ export function moveEntry(disk: Disk, from: Directory, entry: Entry, to: Slot): 
   ];
   for (const step of steps) {
     step();
-    disk.changes.nextStep();
+    disk.nextStep();
   }
 }
 

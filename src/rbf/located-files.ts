@@ -98,7 +98,11 @@ export function patchFile(volume: Volume, path: string, bytes: Uint8Array): void
   volume.writeFile(path, bytes, { attributes, owner, created, replace: true });
 }
 
-function* hostFiles(path: string, options: SearchOptions, above: string[]): Generator<LocatedFile, void> {
+function* hostFiles(
+  path: string,
+  options: SearchOptions,
+  above: string[],
+): Generator<LocatedFile, void> {
   const isNested = above.length > 0;
   const status = onHostFile(path, () => fs.statSync(path, { throwIfNoEntry: !isNested }));
   if (status?.isDirectory() && options.recursive) {

@@ -1,8 +1,7 @@
-import { Os9Error } from '../os9/error.js';
 import { ClusterBits } from './bitmap.js';
-import { checkDescriptor } from './check-file.js';
+import { believableDescriptor } from './check-file.js';
 import { Survey } from './check.js';
-import { isBlank, isDirectory, type Descriptor, type Segment } from './descriptor.js';
+import { isDirectory, type Descriptor, type Segment } from './descriptor.js';
 import type { Disk } from './disk.js';
 import { walkTree } from './walk.js';
 
@@ -36,19 +35,4 @@ export function findOrphans(disk: Disk): number[] {
       if (sector !== file.sector) orphans.delete(sector);
   }
   return [...orphans.keys()];
-}
-
-/** The descriptor at a sector that no entry vouches for, if that is what the sector looks like. */
-export function believableDescriptor(disk: Disk, sector: number): Descriptor | undefined {
-  try {
-    const file = disk.readDescriptor(sector);
-    const visit = { name: '', path: '', sector, position: 0, level: 0 };
-    const isSound = checkDescriptor(disk, visit, file).every(
-      ({ severity }) => severity !== 'damage',
-    );
-    return isSound && !isBlank(file) ? file : undefined;
-  } catch (error) {
-    if (error instanceof Os9Error) return undefined;
-    throw error;
-  }
 }

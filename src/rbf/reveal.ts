@@ -40,7 +40,7 @@ export function revealSectors(volume: Volume, sectors: number[]): Revelation[] {
     }
     const areas = systemAreas(disk).filter((area) => holds(area, sector));
     const uses = areas.map(({ name }) => ({ kind: 'system' as const, name }));
-    return { sector, allocated: !disk.bitmap.wasFree(disk.clusterOf(sector)), uses };
+    return { sector, allocated: disk.bitmap.freeAt(disk.clusterOf(sector), 1) === 0, uses };
   });
   for (const { path, descriptor, earlier } of walkTree(disk, rootSector, '')) {
     if (!descriptor || earlier) continue;

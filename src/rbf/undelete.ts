@@ -1,12 +1,12 @@
 import { Os9Error } from '../os9/error.js';
 import { attributeBits } from './attributes.js';
+import { believableDescriptor } from './check-file.js';
 import { readAll } from './content.js';
 import { isDirectory, statusOf, type Descriptor, type FileStatus } from './descriptor.js';
 import { decodeEntries, Directory, dotEntries, entryLayout } from './directory.js';
 import { naming, type Disk } from './disk.js';
 import { dataOf, readData } from './file-data.js';
 import { decodeName, isDotName, joinPath, nameFault, splitPath, unusedName } from './names.js';
-import { believableDescriptor } from './orphans.js';
 import { freeSlot, placeOf } from './paths.js';
 import { readWhatIsThere } from './salvage.js';
 import type { Volume } from './volume.js';
@@ -65,7 +65,7 @@ export function undelete(volume: Volume, deleted: DeletedFile, name?: string): s
         'E$PNNF',
       );
     naming(place, () => reclaim(disk, file, slot.directory.sector));
-    disk.changes.nextStep();
+    disk.nextStep();
     const entry = { name: '', sector: file.sector, position: deleted.position };
     Directory.at(disk, slot.directory.sector).rewrite(entry, slot.name, file.sector);
     disk.directories.delete(slot.directory.sector);

@@ -70,6 +70,8 @@ const jobs = {
       volume.makeDirectory('C/D', { parents: true });
       for (const name of ['C/x', 'C/D/y', 'B/z']) volume.writeFile(name, noise(600, name));
       volume.rename('A/one', 'C/D/one');
+      volume.writeFile('C/late', noise(10));
+      volume.writeFile('C/late', noise(10), { replace: true });
     }),
 };
 
