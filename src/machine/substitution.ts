@@ -2,7 +2,7 @@
 import { hasGoodCrc } from '../module/crc.js';
 import { createDescriptor } from '../module/create.js';
 import type { Descriptor } from '../module/descriptor.js';
-import { rbfOptions } from '../module/device-options.js';
+import { rbfOptions } from '../os9/device-options.js';
 import { namesIn } from '../module/init.js';
 import { deviceOf } from '../os9/device-name.js';
 import { sameName } from '../os9/text.js';

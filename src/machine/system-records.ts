@@ -1,5 +1,5 @@
 // The offsets of what the virtual drivers use in a real kernel's records.
-import { rbfOptions } from '../module/device-options.js';
+import { rbfOptions } from '../os9/device-options.js';
 import { layout, type Layout } from '../os9/layout.js';
 
 function offsetsIn<Fields>({ fields }: Layout<Fields>): Record<keyof Fields, number> {

@@ -1,5 +1,11 @@
 import { layout, type RecordOf } from '../os9/layout.js';
-import { deviceTypes, pipeOptions, rbfOptions, sbfOptions, scfOptions } from './device-options.js';
+import {
+  deviceTypes,
+  pipeOptions,
+  rbfOptions,
+  sbfOptions,
+  scfOptions,
+} from '../os9/device-options.js';
 import { moduleHeader, moduleName, stringAt } from './header.js';
 
 /** Counts from the start of the module. The option table follows. */

@@ -1,5 +1,4 @@
 import type { Device } from '../media/device.js';
-import { options6809, options68k } from '../media/drive-options.js';
 import {
   identificationLayout,
   isPowerOfTwo,
@@ -8,7 +7,7 @@ import {
   syncCode,
 } from '../media/identification.js';
 import { createImage } from '../media/image.js';
-import { deviceTypes } from '../module/device-options.js';
+import { deviceTypes, options6809, options68k } from '../os9/device-options.js';
 import { currentTime, packDate } from '../os9/dates.js';
 import { Os9Error } from '../os9/error.js';
 import { roundUp } from '../os9/numbers.js';
@@ -210,8 +209,8 @@ function deviceOptions(plan: Plan, sectorsPerTrack: number): Uint8Array {
       ? densityBits.doubleDensity | (floppy.doubleTrack ? densityBits.doubleTrack : 0)
       : 0,
     sectorsPerTrack,
-    sectorsOnTrack0: sectorsPerTrack,
-    segmentAllocation: segmentAllocationSize,
+    track0Sectors: sectorsPerTrack,
+    segmentSize: segmentAllocationSize,
     interleave: 1,
     sectorSize,
   };

@@ -1,4 +1,4 @@
-import { options6809 } from '../media/drive-options.js';
+import { options6809 } from '../os9/device-options.js';
 import { syncCode, type Identification } from '../media/identification.js';
 
 /** PD_TYP. */

@@ -1,5 +1,5 @@
 import { peek } from '../media/device.js';
-import { options6809 } from '../media/drive-options.js';
+import { options6809 } from '../os9/device-options.js';
 import { sidesOf, syncCode } from '../media/identification.js';
 import { fromLatin1 } from '../os9/text.js';
 import type { Segment } from './descriptor.js';

@@ -1,6 +1,6 @@
 import { Os9Error } from '../../os9/error.js';
 import { peek, type Device } from '../device.js';
-import { options6809, options68k } from '../drive-options.js';
+import { options6809, options68k } from '../../os9/device-options.js';
 import { sidesOf, type Identification } from '../identification.js';
 import { Layer, through, type Reading } from '../layer.js';
 
@@ -58,7 +58,7 @@ export function filledTrackZero(device: Device, volume: Identification): number 
   const cylinders = Math.ceil(totalSectors / sectorsPerTrack) / sidesOf(volume);
   const isDeclared = [options68k, options6809]
     .map((options) => options.read(volume.options))
-    .some((told) => told.sectorsPerTrack === sectorsPerTrack && told.sectorsOnTrack0 === sectors);
+    .some((told) => told.sectorsPerTrack === sectorsPerTrack && told.track0Sectors === sectors);
   const isFloppy = volume.format !== 0 && floppyCylinders.includes(cylinders);
   if (!sectors || !(isDeclared || isFloppy) || sectorsPerTrack !== volume.trackSize) return;
   const filler = peek(device, sectors * sectorSize, (sectorsPerTrack - sectors) * sectorSize);

@@ -1,7 +1,7 @@
 // OS-9's names for the fields of the records that src/module lays out.
 import type { Layout } from '../../os9/layout.js';
 import { descriptorHeader, optionSectionSize } from '../descriptor.js';
-import { pipeOptions, rbfOptions, sbfOptions, scfOptions } from '../device-options.js';
+import { pipeOptions, rbfOptions, sbfOptions, scfOptions } from '../../os9/device-options.js';
 import { moduleHeader, trapHeader } from '../header.js';
 import { initTable } from '../init.js';
 

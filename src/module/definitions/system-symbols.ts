@@ -3,7 +3,7 @@ import { accessModes, alarmFunctions, eventFunctions, signals } from '../../os9/
 import { errorTable } from '../../os9/error-codes.js';
 import { statusCodes } from '../../os9/status-codes.js';
 import { crcResidue } from '../crc.js';
-import { deviceTypes } from '../device-options.js';
+import { deviceTypes } from '../../os9/device-options.js';
 import { moduleSync } from '../header.js';
 import { memoryAccess } from '../init.js';
 import * as globals from './globals.js';

@@ -1,4 +1,4 @@
-import { pipeOptions } from '../../../module/device-options.js';
+import { pipeOptions } from '../../../os9/device-options.js';
 import { accessModes } from '../../../os9/constants.js';
 import { layout } from '../../../os9/layout.js';
 import { roundUp } from '../../../os9/numbers.js';

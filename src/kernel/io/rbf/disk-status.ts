@@ -1,5 +1,5 @@
 // The status codes that concern a file's descriptor or the drive, and no position in the file.
-import { rbfOptions } from '../../../module/device-options.js';
+import { rbfOptions } from '../../../os9/device-options.js';
 import { accessModes } from '../../../os9/constants.js';
 import { unpackDate } from '../../../os9/dates.js';
 import { layout } from '../../../os9/layout.js';

@@ -3,7 +3,7 @@ import type { Device } from '../../../media/device.js';
 import { smallestSectorSize } from '../../../media/identification.js';
 import { MemoryDevice } from '../../../media/memory-device.js';
 import type { Descriptor } from '../../../module/descriptor.js';
-import { rbfOptions } from '../../../module/device-options.js';
+import { rbfOptions } from '../../../os9/device-options.js';
 import { foldCase } from '../../../os9/text.js';
 import { formatVolume } from '../../../rbf/format.js';
 import { fail } from '../../call.js';

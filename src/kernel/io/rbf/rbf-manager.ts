@@ -1,6 +1,6 @@
 import { readIdentification, smallestSectorSize } from '../../../media/identification.js';
 import type { Descriptor } from '../../../module/descriptor.js';
-import { rbfOptions } from '../../../module/device-options.js';
+import { rbfOptions } from '../../../os9/device-options.js';
 import { accessModes } from '../../../os9/constants.js';
 import { roundUp } from '../../../os9/numbers.js';
 import { toLatin1 } from '../../../os9/text.js';

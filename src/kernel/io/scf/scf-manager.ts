@@ -1,4 +1,4 @@
-import { scfOptions } from '../../../module/device-options.js';
+import { scfOptions } from '../../../os9/device-options.js';
 import { stringAt } from '../../../module/header.js';
 import { accessModes } from '../../../os9/constants.js';
 import { attempt, fail, type Task } from '../../call.js';

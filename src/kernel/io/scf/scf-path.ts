@@ -1,4 +1,4 @@
-import { scfOptions } from '../../../module/device-options.js';
+import { scfOptions } from '../../../os9/device-options.js';
 import { statusCodes } from '../../../os9/status-codes.js';
 import { attempt, fail, type Call, type Task } from '../../call.js';
 import type { Device, DeviceTable } from '../device-table.js';

@@ -1,4 +1,4 @@
-import { scfOptions } from '../../../module/device-options.js';
+import { scfOptions } from '../../../os9/device-options.js';
 import { layout, type RecordOf } from '../../../os9/layout.js';
 import type { Call, Task } from '../../call.js';
 import type { Device } from '../device-table.js';

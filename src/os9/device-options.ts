@@ -1,5 +1,5 @@
 // The option tables of device descriptors, which path descriptors copy (PD_OPT).
-import { layout } from '../os9/layout.js';
+import { layout } from './layout.js';
 
 /** The first byte of every option table. */
 export const deviceTypes = { DT_SCF: 0, DT_RBF: 1, DT_Pipe: 2, DT_SBF: 3, DT_NFM: 4 } as const;
@@ -33,24 +33,30 @@ export const scfOptions = layout()
   .uint8('tabChar') // PD_Tab
   .uint8('tabSize'); // PD_Tabs
 
-export const rbfOptions = layout()
-  .uint8('deviceType') // PD_DTP
-  .uint8('drive') // PD_DRV
-  .uint8('stepRate') // PD_STP
-  .uint8('diskType') // PD_TYP
-  .uint8('density') // PD_DNS
-  .skip(1)
-  .uint16('cylinders') // PD_CYL
-  .uint8('sides') // PD_SID
-  .uint8('noVerify') // PD_VFY
-  .uint16('sectorsPerTrack') // PD_SCT
-  .uint16('track0Sectors') // PD_T0S
-  .uint16('segmentSize') // PD_SAS
-  .uint8('interleave') // PD_ILV
-  .uint8('dmaMode') // PD_TFM
-  .uint8('firstTrack') // PD_TOffs
-  .uint8('firstSector') // PD_SOffs
-  .uint16('sectorSize') // PD_SSize
+const driveFields = () =>
+  layout()
+    .uint8('deviceType') // PD_DTP
+    .uint8('drive') // PD_DRV
+    .uint8('stepRate') // PD_STP
+    .uint8('diskType') // PD_TYP
+    .uint8('density') // PD_DNS
+    .skip(1)
+    .uint16('cylinders') // PD_CYL
+    .uint8('sides') // PD_SID
+    .uint8('noVerify') // PD_VFY
+    .uint16('sectorsPerTrack') // PD_SCT
+    .uint16('track0Sectors') // PD_T0S
+    .uint16('segmentSize') // PD_SAS
+    .uint8('interleave') // PD_ILV
+    .uint8('dmaMode') // PD_TFM
+    .uint8('firstTrack') // PD_TOffs
+    .uint8('firstSector') // PD_SOffs
+    .uint16('sectorSize'); // PD_SSize
+
+/** The start of RBF's options, which a 68K volume keeps in DD_OPT. */
+export const options68k = driveFields();
+
+export const rbfOptions = driveFields()
   .uint16('control') // PD_Cntl
   .uint8('tries') // PD_Trys
   .uint8('scsiUnit') // PD_LUN
@@ -63,6 +69,21 @@ export const rbfOptions = layout()
   .uint8('rates') // PD_Rate
   .uint32('scsiOptions') // PD_ScsiOpt
   .uint32('maxTransfer'); // PD_MaxCnt
+
+/** The start of DD_OPT on the 6809, which has no padding. */
+export const options6809 = layout()
+  .uint8('deviceType') // PD.DTP
+  .uint8('drive') // PD.DRV
+  .uint8('stepRate') // PD.STP
+  .uint8('diskType') // PD.TYP
+  .uint8('density') // PD.DNS
+  .uint16('cylinders') // PD.CYL
+  .uint8('sides') // PD.SID
+  .uint8('noVerify') // PD.VFY
+  .uint16('sectorsPerTrack') // PD.SCT
+  .uint16('track0Sectors') // PD.T0S
+  .uint8('interleave') // PD.ILV
+  .uint8('segmentSize'); // PD.SAS
 
 export const sbfOptions = layout()
   .uint8('deviceType') // PD_DTP
