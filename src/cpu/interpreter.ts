@@ -10,17 +10,29 @@ export function createInterpreter(cpu: Cpu): Interpreter {
   const { remaining, instruction } = slots;
   const { state } = cpu;
   const { fetch16 } = cpu.bus;
-  const { enter } = cpu.translator;
+  const { countJump, enter } = cpu.translator;
   const handlers = createHandlers(cpu);
-  return (start, translate) => {
-    let pc = translate && (start & 1) === 0 ? enter(start | 1) : start;
+
+  /** It has no rare paths of its own, each of which would cost it its optimised code once. */
+  function interpretUntilHot(start: number, translate: boolean): number {
+    let pc = start;
     for (let left = state[remaining]; left > 0; left = state[remaining]) {
       state[remaining] = left - 1;
       state[instruction] = pc;
       const opcode = fetch16(pc) & 0xffff;
-      pc = handlers[opcode](opcode, (pc + 2) | 0);
-      if (pc & 1) pc = translate ? enter(pc) : pc - 1;
+      const next = handlers[opcode](opcode, (pc + 2) | 0);
+      pc = next & ~1;
+      if (pc !== next && translate && countJump(pc, left)) break;
     }
+    return pc;
+  }
+
+  return (start, translate) => {
+    let pc = start;
+    do {
+      if (translate && (pc & 1) === 0) pc = enter(pc | 1);
+      pc = interpretUntilHot(pc, translate);
+    } while (state[remaining] > 0);
     return pc;
   };
 }

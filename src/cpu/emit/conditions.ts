@@ -24,8 +24,7 @@ function testsOfBits(flags: Value): Tests {
   };
 }
 
-function testsOf(emit: Emitter, { kind, left, right }: Flags): Tests {
-  if (!isKnown(kind)) return testsOfBits(emit.keep(emit.call(evaluateFlags, kind, left, right)));
+function testsOf({ kind, left, right }: Flags): Tests {
   if (kind === flagKinds.result) {
     const { negative, overflow, carry } = testsOfBits(right);
     return { negative: js`${left} < 0 || ${negative}`, zero: js`${left} === 0`, overflow, carry };
@@ -62,8 +61,13 @@ const comparisons: Record<number, ((left: Value, right: Value) => Value) | undef
 };
 
 function oddCondition(emit: Emitter, pair: number, flags: Flags): Value {
+  if (!isKnown(flags.kind)) {
+    const compared = oddCondition(emit, pair, { ...flags, kind: flagKinds.difference });
+    const evaluated = () => js`!!${oddConditions[pair](testsOfBits(currentFlags(emit)))}`;
+    return emit.select(js`${flags.kind} !== ${flagKinds.difference}`, evaluated, compared);
+  }
   const comparison = flags.kind === flagKinds.difference ? comparisons[pair] : undefined;
-  return comparison?.(flags.left, flags.right) ?? oddConditions[pair](testsOf(emit, flags));
+  return comparison?.(flags.left, flags.right) ?? oddConditions[pair](testsOf(flags));
 }
 
 /** Truthy when the condition with this four-bit code holds. */

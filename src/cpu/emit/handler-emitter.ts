@@ -1,5 +1,5 @@
 import { oddJump, type Bus } from '../bus.js';
-import { isKnown, js, plus, variable, type Code, type Size, type Value } from '../code.js';
+import { choose, isKnown, js, plus, variable, type Code, type Size, type Value } from '../code.js';
 import type { Cpu } from '../cpu.js';
 import type { FlagKind } from '../flags.js';
 import { needsAlignment } from '../models.js';
@@ -115,8 +115,7 @@ export class HandlerEmitter extends Emitter implements Words {
   }
 
   branch(condition: Value, target: Value): void {
-    this.divertIf(condition, () => this.jump(this.checkTarget(target)));
-    this.jump(this.next);
+    this.jump(this.checkTarget(choose(condition, target, this.next)));
   }
 
   divertIf(condition: Value, body: () => void): void {

@@ -116,6 +116,10 @@ class KnownWords implements Words {
     this.opcode = this.word() & 0xffff;
   }
 
+  keep(value: Value): Value {
+    return value;
+  }
+
   here(): number {
     return this.position;
   }

@@ -1,4 +1,14 @@
-import { bits, choose, equals, plus, signExtended, type Size, type Value } from '../code.js';
+import {
+  bits,
+  choose,
+  equals,
+  isKnown,
+  js,
+  plus,
+  signExtended,
+  type Size,
+  type Value,
+} from '../code.js';
 import { from68020AndCpu32, type CpuModel } from '../models.js';
 import { slots } from '../registers.js';
 
@@ -32,6 +42,8 @@ export const indexOptions = { outerSize: 0, postIndexed: 2, noIndex: 6, noBase: 
 export interface Words {
   readonly model: CpuModel;
   readonly opcode: Value;
+  /** Works a value out once. */
+  keep(value: Value): Value;
   /** The address of the next word. */
   here(): Value;
   /** The next word, sign-extended. */
@@ -75,8 +87,10 @@ export const modes = {
 /** The mode whose register field chooses among the absolute, relative and immediate modes. */
 export const registerlessMode = 7;
 
-const addressRegisterAt = (word: Value, shift: number) =>
-  plus(bits(word, shift, 3), slots.firstAddressRegister);
+function addressRegisterAt(word: Value, shift: number): Value {
+  const [field, first] = [bits(word, shift, 3), slots.firstAddressRegister];
+  return isKnown(field) ? field | first : js`${field} | ${first}`;
+}
 
 function indexed(words: Words, register?: Value): Indexed {
   const origin = register === undefined ? words.here() : 0;
@@ -127,7 +141,7 @@ const modeReaders: ModeReader[] = [
 function inMode(mode: number, shift: number, encoding: Encoding): Operand {
   const { opcode } = encoding.words;
   const register = mode === 0 ? bits(opcode, shift, 3) : addressRegisterAt(opcode, shift);
-  return modeReaders[mode](encoding, register);
+  return modeReaders[mode](encoding, mode < registerlessMode ? encoding.words.keep(register) : 0);
 }
 
 /** An effective address, by default in the opcode's low six bits. */

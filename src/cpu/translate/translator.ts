@@ -38,6 +38,8 @@ const indexOf = (address: number) => (address >> 1) & (tableSize - 1);
 export class Translator {
   readonly tuning: Tuning = { warm: 300, hot: 3000, scorching: 300_000, longestRegion: 120 };
   readonly regions = new Map<number, Region>();
+  /** Notes a jump with `left` instructions left in the slice. True if its target is hot. */
+  readonly countJump: (address: number, left: number) => boolean;
   /** Runs regions from a marked address for as long as there are any; gives where to interpret. */
   readonly enter: (marked: number) => number;
 
@@ -55,17 +57,25 @@ export class Translator {
     const { state } = cpu;
     const { remaining } = slots;
     const indexMask = tableSize - 1;
+
+    const countJump = (address: number, left: number) => {
+      const index = (address >> 1) & indexMask;
+      const count = heat[index];
+      // The end of a slice is always interpreted, so it says nothing about the code there.
+      if (left < tuning.longestRegion) return entries[index] === (address | 1);
+      if (count < tuning.scorching) heat[index] = count + 1;
+      return count + 1 >= tuning.hot;
+    };
+    this.countJump = countJump;
+
     this.enter = (marked) => {
       let pc = marked;
       while (pc & 1) {
         const index = (pc >> 1) & indexMask;
-        if (entries[index] === pc) {
-          if ((heat[index] = (heat[index] + 1) | 0) === tuning.scorching) this.enlarge(pc - 1);
-          pc = codes[index]();
-        } else if (state[remaining] < tuning.longestRegion || ++heat[index] < tuning.hot) {
-          // The end of a slice is always interpreted, so it does not count.
-          return pc - 1;
-        } else this.install(this.regionAt(pc - 1));
+        if (!countJump(pc, state[remaining])) return pc - 1;
+        if (entries[index] !== pc) this.install(this.regionAt(pc - 1));
+        if (heat[index] === tuning.scorching) this.enlarge(pc - 1);
+        pc = codes[index]();
       }
       return pc;
     };
@@ -80,6 +90,7 @@ export class Translator {
   }
 
   private enlarge(address: number): void {
+    this.heat[indexOf(address)]++;
     const region = this.regionAt(address);
     const larger = this.translate(address, true);
     if (larger.spans.length <= region.spans.length) return;
