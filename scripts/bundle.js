@@ -1,7 +1,7 @@
 // Makes dist/cli.cjs, with the guest modules and the starter inside it, and its code caches.
 import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { commandLineOptions } from './bundle-options.js';
@@ -16,6 +16,7 @@ const commonJobs = [
   'dir -e system.img',
   'boot system.img --send=dir --expect=CMDS',
   'run build/echo',
+  'run build/list lines',
 ];
 
 function removeCaches() {
@@ -29,6 +30,8 @@ function makeCaches() {
   const run = (script, line) =>
     spawnSync(process.execPath, [resolve(script), ...line.split(' ')], { cwd, env });
   for (const line of ['new .', 'build']) run('bin/os9kit.js', line);
+  // Enough of them to bring in the translator.
+  writeFileSync(join(cwd, 'lines'), '\n'.repeat(4000));
   for (const line of commonJobs) run('scripts/warm-up.cjs', line);
   rmSync(cwd, { recursive: true });
 }
