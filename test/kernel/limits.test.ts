@@ -63,6 +63,27 @@ describe('limits', () => {
     expect(outputOf(untilRefused(create))).toMatch(/^refused: error 206\n/);
   });
 
+  const privileged = (body) => ` use conformance.d
+ psect unruly,(Prgrm<<8)+Objct,(ReEnt+SupStat)<<8,1,8192,Start\n use routines.d\n${body}\n ends\n`;
+
+  it('limits interrupt service routines', () => {
+    const install = ' lea Start(pc),a0\n moveq #100,d0\n moveq #1,d1\n os9 F$IRQ';
+    const { output } = runProgram(privileged(untilRefused(install)));
+    expect(output).toMatch(/^refused: error 202\nafter = 00000100\n/);
+  });
+
+  it('limits a service that calls itself', () => {
+    const body = ` lea Table(pc),a1\n os9 F$SSvc\n try F$MBuf,"call"\n finish
+Table dc.w F$MBuf,Serve-*-4,-1\nServe os9 F$MBuf\n rts`;
+    expect(runProgram(privileged(body)).output).toMatch(/^call: error 166\n/);
+  });
+
+  it('limits breakpoints', () => {
+    const fork = ' moveq #0,d4\n bsr SpawnArguments\n lea -200(sp),a2\n os9 F$DFork';
+    const output = outputOf(`${fork}\n moveq #17,d2\n try F$DExec,"run"\n finish`);
+    expect(output).toMatch(/^run: error 225\n/);
+  });
+
   it('ends a test whose program never stops', () => {
     const report = runProgram(program('Again bra.s Again'), { timeout: 0.5 });
     expect(report.failure).toMatchObject({ kind: 'endless loop', module: 'unruly' });
