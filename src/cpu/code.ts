@@ -61,7 +61,7 @@ export function choose(condition: Value, then: Value, otherwise: Value): Value {
 }
 
 /** The bits of a long that lie above an operand of this size. */
-export function spareBits(size: Size): number {
+function spareBits(size: Size): number {
   return 32 - 8 * size;
 }
 

@@ -1,6 +1,6 @@
 import { callName, mathFunctions } from '../os9/calls.js';
 import { hex } from '../os9/text.js';
-import { signExtended, zeroExtended, type Value } from './code.js';
+import { bits, plus, signExtended, zeroExtended, type Value } from './code.js';
 import type { CpuModel } from './models.js';
 import { decodeAt, type PlacedInstruction } from './table/decode.js';
 import { registerName } from './table/names.js';
@@ -27,15 +27,25 @@ function number(value: Value): string {
 
 const register = (value: Value) => registerName(Number(value));
 
+const wordAt = (bytes: Uint8Array, address: number) => (bytes[address] << 8) | bytes[address + 1];
+
+/** The address that an operand names relative to the PC, if it does. */
+export function relativeTarget(operand: Operand): number | undefined {
+  if (operand.kind === 'relative' || operand.kind === 'target') return Number(operand.address);
+  if (operand.kind !== 'indexed' || operand.register !== undefined) return undefined;
+  const hasNoBase = bits(operand.options, indexOptions.noBase, 1);
+  return hasNoBase ? undefined : Number(plus(operand.origin, operand.displacement));
+}
+
 function indexedText(operand: Indexed, label: Labeller): string {
   const [extension, options] = [Number(operand.extension), Number(operand.options)];
   const has = (bit: number) => ((options >> bit) & 1) === 1;
   const scale = operand.scale === 0 ? '' : `*${1 << Number(operand.scale)}`;
   const index = `${registerName(extension >> 12)}.${extension & 0x800 ? 'l' : 'w'}${scale}`;
-  const isRelative = operand.register === undefined && !has(indexOptions.noBase);
-  const reached = Number(operand.origin) + Number(operand.displacement);
+  const reached = relativeTarget(operand);
   const size = operand.displacement === signExtended(operand.displacement, 2) ? '' : '.l';
-  const displacement = (isRelative ? label(reached) : number(operand.displacement)) + size;
+  const displacement =
+    (reached === undefined ? number(operand.displacement) : label(reached)) + size;
   const name = operand.register === undefined ? 'pc' : register(operand.register);
   if (options === 0) return `${displacement}(${name},${index})`;
 
@@ -93,6 +103,14 @@ function instructionText(instruction: PlacedInstruction, label: Labeller): strin
   return statement(name, text.replace(/,([{:])/, '$1'));
 }
 
+export function dataWords(bytes: Uint8Array, address: number, length: number): Disassembled {
+  const words = Array.from(
+    { length: length / 2 },
+    (_, index) => `$${hex(wordAt(bytes, address + 2 * index), 4)}`,
+  );
+  return { address, length, text: statement('dc.w', words.join()) };
+}
+
 const trapOpcode = 0x4e40;
 const mathTrap = 15;
 
@@ -111,15 +129,12 @@ export function disassemble(
   model: CpuModel,
   label: Labeller = (target) => `$${hex(target)}`,
 ): Disassembled {
-  const wordAt = (offset: number) => (bytes[address + offset] << 8) | bytes[address + offset + 1];
-  if ((wordAt(0) & ~15) === trapOpcode && address + 4 <= bytes.length) {
-    return { address, length: 4, text: trapText(wordAt(0) & 15, wordAt(2)) };
+  const opcode = wordAt(bytes, address);
+  if ((opcode & ~15) === trapOpcode && address + 4 <= bytes.length) {
+    return { address, length: 4, text: trapText(opcode & 15, wordAt(bytes, address + 2)) };
   }
   const instruction = decodeAt(model, bytes, address);
-  if (!instruction?.mnemonic) {
-    const length = instruction ? instruction.next - address : 2;
-    const words = Array.from({ length: length / 2 }, (_, index) => `$${hex(wordAt(2 * index), 4)}`);
-    return { address, length, text: statement('dc.w', words.join()) };
-  }
-  return { address, length: instruction.next - address, text: instructionText(instruction, label) };
+  const length = instruction ? instruction.next - address : 2;
+  if (!instruction?.mnemonic) return dataWords(bytes, address, length);
+  return { address, length, text: instructionText(instruction, label) };
 }

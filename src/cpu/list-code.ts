@@ -8,9 +8,17 @@ import {
   programHeader,
   trapHeader,
 } from '../module/header.js';
+import { Os9Error } from '../os9/error.js';
 import { fromLatin1, hex } from '../os9/text.js';
-import { disassemble, statement, type Disassembled } from './disassemble.js';
+import {
+  dataWords,
+  disassemble,
+  relativeTarget,
+  statement,
+  type Disassembled,
+} from './disassemble.js';
 import type { CpuModel } from './models.js';
+import { decodeAt } from './table/decode.js';
 
 export interface ListedLine extends Disassembled {
   label?: string;
@@ -26,7 +34,10 @@ export interface CodeArea {
 }
 
 const crcLength = 3;
+const shortestText = 4;
 const longestText = 40;
+/** A listing takes some hundred times the code's size in memory. */
+const mostBytes = 2 << 20;
 
 const headers = {
   [moduleTypes.Prgrm]: programHeader,
@@ -65,7 +76,7 @@ export function codeOfModule(module: Uint8Array): CodeArea | undefined {
     const offset = (module[address] << 8) | module[address + 1];
     // A driver counts from the module, a file manager from the table.
     enter(type === moduleTypes.Drivr ? offset : entryOffset + ((offset << 16) >> 16), name);
-    area.data.push({ address, length: 2, text: statement('dc.w', `$${hex(offset, 4)}`) });
+    area.data.push(dataWords(module, address, 2));
   });
   enter(header.exceptionOffset, 'Except');
   enter(header.initOffset, 'Init');
@@ -124,13 +135,15 @@ class Lister {
 
   private placeInstruction(address: number, leads?: number[]): Disassembled | undefined {
     if (address & 1) return undefined;
-    const targets: number[] = [];
-    const line = this.place(
-      disassemble(this.bytes, address, this.model, (target) => `${targets.push(target)}`),
-    );
-    if (!line) return undefined;
-    for (const target of targets) this.referred.add(target);
-    if (/^(d?b[a-z]{1,2}(\.| )|j.. +\d\(pc\))/.test(line.text)) leads?.push(...targets);
+    const line = this.place(disassemble(this.bytes, address, this.model));
+    const instruction = line && decodeAt(this.model, this.bytes, address);
+    for (const operand of instruction?.operands ?? []) {
+      const target = relativeTarget(operand);
+      if (target === undefined) continue;
+      this.referred.add(target);
+      const jumps = operand.kind === 'relative' && instruction?.mnemonic.startsWith('j');
+      if (jumps || operand.kind === 'target') leads?.push(target);
+    }
     return line;
   }
 
@@ -143,14 +156,12 @@ class Lister {
   private guess(address: number, before?: Disassembled): Disassembled {
     const { bytes, area } = this;
     const mayBeText = !before || endsFlow(before);
-    const isPadding =
-      mayBeText && bytes[address] === 0 && (address & 1 || bytes[address + 1] === 0);
-    const byte = { address, length: 1, text: statement('dc.b', `$${hex(bytes[address], 2)}`) };
-    const text = mayBeText ? this.place(textAt(bytes, address, area.end, 4)) : undefined;
+    const text = mayBeText ? this.place(textAt(bytes, address, area.end, shortestText)) : undefined;
+    const isPadding = mayBeText && bytes[address] === 0 && bytes[address + 1] === 0;
     const line = text ?? (isPadding ? undefined : this.placeInstruction(address));
-    const word = `$${hex((bytes[address] << 8) | bytes[address + 1], 4)}`;
-    const filler = address & 1 ? byte : { address, length: 2, text: statement('dc.w', word) };
-    return line ?? this.place(filler) ?? this.place(byte) ?? byte;
+    const word = () => (address & 1 ? undefined : this.place(dataWords(bytes, address, 2)));
+    const byte = { address, length: 1, text: statement('dc.b', `$${hex(bytes[address], 2)}`) };
+    return line ?? word() ?? this.place(byte) ?? byte;
   }
 
   private labelAt(address: number): string | undefined {
@@ -172,7 +183,17 @@ class Lister {
 }
 
 /** Lines that cover the area, byte for byte. Without one, all of `bytes`, entered at the start. */
-export function listCode(bytes: Uint8Array, model: CpuModel, area?: CodeArea): ListedLine[] {
+export function listCode(
+  bytes: Uint8Array,
+  model: CpuModel,
+  area?: CodeArea,
+  place = 'the code',
+): ListedLine[] {
+  if (bytes.length > mostBytes) {
+    throw new Os9Error(
+      `${place}: more than ${mostBytes >> 20} MiB; disassemble it in parts, with --raw`,
+    );
+  }
   const whole = { start: 0, end: bytes.length, entries: new Map([[0, 'Entry']]), data: [] };
   return new Lister(bytes, area ?? whole, model).list();
 }

@@ -50,6 +50,14 @@ describe('os9kit disasm', () => {
     );
   });
 
+  it('refuses more code than it can hold', () => {
+    const cwd = scratch({ big: new Uint8Array(3 << 20) });
+    expect(os9kit(['disasm', '--raw', 'big'], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('big: more than 2 MiB'),
+    });
+  });
+
   it('lists a module with a bad CRC, and fails', () => {
     const cwd = scratch({ bad: hello.with(-1, hello.at(-1) ^ 1) });
     expect(os9kit(['disasm', 'bad'], { cwd })).toMatchObject({

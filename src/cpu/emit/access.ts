@@ -83,7 +83,7 @@ export function registerOf(operand: Operand): Value {
 }
 
 /** Sets the low part of a register. */
-export function merge(emit: Emitter, register: Value, size: Size, value: Value): void {
+function merge(emit: Emitter, register: Value, size: Size, value: Value): void {
   if (size === 4) return emit.setRegister(register, value);
   const kept = js`${emit.register(register)} & ${-1 << (8 * size)}`;
   emit.setRegister(register, js`${kept} | ${zeroExtended(value, size)}`);
