@@ -14,7 +14,7 @@ const longestCallCycle = 16;
 const leastCallsForCycle = 3 * longestCallCycle;
 const conditional = /^(b(hi|ls|cc|cs|hs|lo|ne|eq|vc|vs|pl|mi|ge|lt|gt|le)|db\w+|jmp|jsr)\b/;
 
-export interface Activity {
+interface Activity {
   registers: Registers;
   /** Why the loop cannot end, if there is one. */
   proof?: string;

@@ -126,6 +126,7 @@ function withFinding(cause: Cause, { findings, modules }: LoadedBoot): Cause {
   const { kind, error } = cause;
   if (kind !== 'start-up' && kind !== 'panic') return cause;
   if (error === 'E$NotRdy') return { ...cause, cure: 'give an image, or attach one with --disk' };
+  if (error === 'E$BTyp') return { ...cause, cure: 'an RBF before V2.4 needs 256-byte sectors' };
   // Without its I/O manager a kernel knows no I$ call.
   const module = error === 'E$UnkSvc' ? modules.init?.ioManager : cause.module;
   if (!module) return cause;

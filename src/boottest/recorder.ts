@@ -12,7 +12,7 @@ import type { LaunchWatch } from './launch-watch.js';
 import type { Cause } from './report.js';
 import type { Transcript } from './transcript.js';
 
-const mostIncidents = 1000;
+export const mostIncidents = 1000;
 
 interface Incident {
   cause: Cause;

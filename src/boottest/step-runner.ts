@@ -4,7 +4,7 @@ import type { Stop } from '../machine/observer.js';
 import { toLatin1 } from '../os9/text.js';
 import { Budget, type Timeout } from './budget.js';
 import { defaultTimeout, defaultWallTimeout, type BootOptions } from './options.js';
-import type { Recorder } from './recorder.js';
+import { mostIncidents, type Recorder } from './recorder.js';
 import type { StepResult } from './report.js';
 import { describeStep, type Step } from './steps.js';
 import { Search, type Transcript } from './transcript.js';
@@ -196,8 +196,10 @@ export class StepRunner {
       return { kind: 'rejected', wanted: rejected.wanted };
     }
     if (this.recorder.launches.isLooping) return { kind: 'relaunching' };
+    const spent = (budget: string): Timeout => ({ kind: 'timeout', budget, busy: true });
+    if (this.recorder.incidents.length >= mostIncidents) return spent(`${mostIncidents} faults`);
     if (this.transcript.shown.length <= mostOutput) return undefined;
-    return { kind: 'timeout', budget: `${mostOutput >> 20} MiB of console output`, busy: true };
+    return spent(`${mostOutput >> 20} MiB of console output`);
   }
 
   private keepOutputs(): void {

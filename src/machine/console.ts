@@ -4,10 +4,10 @@ const lineFeed = 0x0a;
 const pollsThatMeanWaiting = 3;
 
 /** The driver's side of the console, as a serial port's receive interrupt would be. */
-export type InputListener = (byte: number) => void;
+type InputListener = (byte: number) => void;
 
 /** `echo` marks bytes that only repeat what was typed. `bytes` is valid during the call only. */
-export type OutputListener = (bytes: Uint8Array, echo: boolean) => void;
+type OutputListener = (bytes: Uint8Array, echo: boolean) => void;
 
 /** The terminal. The user's side types and listens; the guest's side reads and writes. */
 export class ConsoleDevice {

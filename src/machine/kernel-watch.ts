@@ -16,8 +16,8 @@ const trapLength = 4;
 const longestRomText = 200;
 const { I$Open, I$ChgDir, F$Load, F$Fork, F$Wait } = callNumbers;
 
-/** Drivers, and the subroutine modules through which they reach a SCSI controller. */
-const hardwareModules: unknown[] = [moduleTypes.Drivr, moduleTypes.Sbrtn];
+/** These probe for hardware, or follow a program's pointers, and recover from a fault. */
+const recoveringModules = /^(kernel|ioman|fpu|fpsp|intsp)$/i;
 
 interface PendingCall {
   number: number;
@@ -29,6 +29,8 @@ interface PendingCall {
 export class KernelWatch {
   private readonly pending = new CallStacks<PendingCall>();
   private isStartingUp = true;
+  /** Remembered, since `fpu` takes an exception for each floating-point instruction. */
+  private extensionHandler?: number;
   private romText = '';
   private lastException?: Fault;
   /** One that the kernel has not yet turned into the error of a call. */
@@ -81,16 +83,21 @@ export class KernelWatch {
     const handlers = this.process() + processDescriptor.exceptionHandlers;
     const entry = handlers + 4 * (vector - vectors.busError);
     if (memory.contains(entry, 4) && memory.read32(entry) !== 0) return true;
-    return !sameName(moduleAt(memory, handlerOf(memory, vector))?.module ?? 'kernel', 'kernel');
+    const handler = handlerOf(memory, vector);
+    if (handler === this.extensionHandler) return true;
+    if (sameName(moduleAt(memory, handler)?.module ?? 'kernel', 'kernel')) return false;
+    this.extensionHandler = handler;
+    return true;
   }
 
-  /** The kernel probes for memory and an FPU, and a wild pointer in a call is only an error. */
   private seeSystemFault(fault: Fault): void {
     const { memory, observer } = this.machine;
     const place = moduleAt(memory, fault.registers.pc);
     const isProbe = this.isStartingUp && sameName(place?.module ?? '', 'kernel');
     if (!isProbe) this.systemFault = fault;
-    if (hardwareModules.includes(place?.type)) observer?.processFaulted(this.processId(), fault);
+    const recovers =
+      place?.type === moduleTypes.FlMgr || recoveringModules.test(place?.module ?? '');
+    if (!recovers) observer?.processFaulted(this.processId(), fault);
   }
 
   private seeCall(address: number): void {

@@ -10,7 +10,7 @@ import type { BootModules } from './boot-modules.js';
 import type { Disks } from './disks.js';
 import { virtualDriverKind, type VirtualDriver } from './virtual-drivers.js';
 
-export interface SubstitutionRules {
+interface SubstitutionRules {
   /** Modules to leave as they are. */
   keep?: readonly string[];
   /** Further serial drivers to replace. */

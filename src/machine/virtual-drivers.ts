@@ -1,4 +1,4 @@
-export const virtualDrivers = ['console', 'disk', 'clock'] as const;
+const virtualDrivers = ['console', 'disk', 'clock'] as const;
 
 export type VirtualDriver = (typeof virtualDrivers)[number];
 
