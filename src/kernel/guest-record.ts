@@ -13,6 +13,10 @@ export class GuestRecord<Name extends string> {
     private readonly offsets: Readonly<Record<Name, number>>,
   ) {}
 
+  byte(name: Name): number {
+    return this.memory.read8(this.address + this.offsets[name]);
+  }
+
   word(name: Name): number {
     return this.memory.read16(this.address + this.offsets[name]);
   }

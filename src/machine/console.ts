@@ -13,6 +13,8 @@ type OutputListener = (bytes: Uint8Array, echo: boolean) => void;
 export class ConsoleDevice {
   /** Whether SCF may stop at the end of a page. Only a person can answer such a pause. */
   pagePauses = false;
+  /** Whether the guest has ever looked for a key. */
+  hasBeenAsked = false;
   private queue: number[] = [];
   private taken = 0;
   private awaited = false;
@@ -64,13 +66,14 @@ export class ConsoleDevice {
 
   /** The count for SS_Ready. */
   poll(): number {
+    this.hasBeenAsked = true;
     if (this.unread === 0) this.emptyPolls++;
     return this.unread;
   }
 
   /** A process waits for a key, as after SS_SSig. */
   awaitInput(): void {
-    this.awaited = true;
+    this.hasBeenAsked = this.awaited = true;
   }
 
   /** The reader has given up, through a signal or SS_Relea. */

@@ -1,8 +1,9 @@
+import { deviceTable } from '../../module/definitions/io.js';
 import { readDescriptor, type Descriptor } from '../../module/descriptor.js';
 import { driverHeader, moduleTypes } from '../../module/header.js';
 import { accessModes } from '../../os9/constants.js';
-import { layout } from '../../os9/layout.js';
 import { attempt, fail, type Call, type Task } from '../call.js';
+import { GuestRecord, wordSize } from '../guest-record.js';
 import type { Kernel } from '../kernel.js';
 import type { LoadedModule } from '../modules/module-directory.js';
 import { DeviceCode, type IoOptions } from './device-code.js';
@@ -10,15 +11,8 @@ import type { Driver } from './driver.js';
 import type { FileManager } from './file-manager.js';
 import { Port } from './port.js';
 
-const deviceEntry = layout()
-  .uint32('driver') // V$DRIV
-  .uint32('storage') // V$STAT
-  .uint32('descriptor') // V$DESC
-  .uint32('fileManager') // V$FMGR
-  .uint16('users'); // V$USRS
-
-/** From V3.0 on an entry has spare room, and `devs` counts on the size of its own version. */
-const spaciousEntrySize = 0x20;
+/** Before V3.0 an entry had no spare room, and `devs` counts on the size of its own version. */
+const oldEntrySize = deviceTable.V$USRS + wordSize;
 const leastEntries = 32;
 
 export interface DeviceModules {
@@ -57,7 +51,7 @@ export class DeviceTable {
     const { deviceEntries, osVersion } = kernel.init;
     const length = Math.max(deviceEntries, leastEntries);
     this.slots = new Array<undefined>(length).fill(undefined);
-    this.entrySize = osVersion >= 3 ? spaciousEntrySize : deviceEntry.size;
+    this.entrySize = osVersion >= 3 ? deviceTable.DEVSIZ : oldEntrySize;
     this.address = kernel.allocator.allocate(length * this.entrySize);
     kernel.globals.setDeviceTable(this.address, length, this.entrySize);
   }
@@ -136,7 +130,7 @@ export class DeviceTable {
   private *remove(call: Call, device: Device): Task {
     const { driver, port, modules } = device;
     this.slots[this.slots.indexOf(device)] = undefined;
-    this.kernel.memory.clear(device.address, deviceEntry.size);
+    this.kernel.memory.clear(device.address, this.entrySize);
     if (this.find((other) => other.port === port)) return;
     if (driver.terminate) yield* attempt(driver.terminate(call, modules.descriptor.address));
     port.free();
@@ -145,13 +139,14 @@ export class DeviceTable {
   private count(device: Device, change: number): void {
     const { modules } = device;
     device.users += change;
-    deviceEntry.write(this.kernel.memory.writable(device.address, deviceEntry.size), {
-      driver: modules.driver.address,
-      storage: device.port.address,
-      descriptor: modules.descriptor.address,
-      fileManager: modules.fileManager.address,
-      users: device.users,
-    });
+    new GuestRecord(this.kernel.memory, device.address, deviceTable)
+      .setWords({ V$USRS: device.users })
+      .setLongs({
+        V$DRIV: modules.driver.address,
+        V$STAT: device.port.address,
+        V$DESC: modules.descriptor.address,
+        V$FMGR: modules.fileManager.address,
+      });
   }
 
   private find(matches: (device: Device) => boolean): Device | undefined {

@@ -1,7 +1,8 @@
+import { driverEntries } from '../../module/definitions/io.js';
 import { driverHeader } from '../../module/header.js';
 import { errorNumber } from '../../os9/error-codes.js';
-import { layout, type RecordOf } from '../../os9/layout.js';
 import { attempt, fail, type Call, type Task } from '../call.js';
+import { GuestRecord } from '../guest-record.js';
 import type { LoadedModule } from '../modules/module-directory.js';
 import { registerImage, Registers } from '../registers.js';
 import type { PathDescriptor } from './path-descriptor.js';
@@ -39,20 +40,10 @@ export const passiveDriver: Driver = {
   },
 };
 
-/** Offsets from the start of the module. */
-const entryTable = layout()
-  .uint16('initialise') // D$INIT
-  .uint16('read') // D$READ
-  .uint16('write') // D$WRIT
-  .uint16('getStatus') // D$GSTA
-  .uint16('setStatus') // D$PSTA
-  .uint16('terminate'); // D$TERM
-
-type Entries = RecordOf<typeof entryTable>;
-
 /** A driver in 68000 code, called through its entry table. */
 export class GuestDriver implements Driver {
-  private readonly entries: Entries;
+  /** The address of the entry table, whose offsets count from the start of the module. */
+  private readonly table: number;
 
   constructor(
     private readonly module: LoadedModule,
@@ -60,38 +51,38 @@ export class GuestDriver implements Driver {
     private readonly storage: number,
   ) {
     const { entryOffset } = driverHeader.read(module.bytes);
-    if (entryOffset + entryTable.size > module.size) fail('E$NEMod');
-    this.entries = entryTable.read(module.bytes, entryOffset);
+    if (entryOffset + driverEntries.D$TRAP > module.size) fail('E$NEMod');
+    this.table = module.address + entryOffset;
   }
 
   *initialise(call: Call, descriptor: number): Task {
-    yield* this.enter(call, 'initialise', descriptor);
+    yield* this.enter(call, 'D$INIT', descriptor);
   }
 
   *terminate(call: Call, descriptor: number): Task {
-    yield* this.enter(call, 'terminate', descriptor);
+    yield* this.enter(call, 'D$TERM', descriptor);
   }
 
   *read(call: Call, path: PathDescriptor): Task<number> {
-    return (yield* this.enter(call, 'read', path)).byte(0);
+    return (yield* this.enter(call, 'D$READ', path)).byte(0);
   }
 
   *write(call: Call, path: PathDescriptor, bytes: Uint8Array): Task {
-    for (const byte of bytes) yield* this.enter(call, 'write', path, byte);
+    for (const byte of bytes) yield* this.enter(call, 'D$WRIT', path, byte);
   }
 
   *getStatus(call: Call, path: PathDescriptor, code: number): Task {
-    yield* this.enter(call, 'getStatus', path, code);
+    yield* this.enter(call, 'D$GSTA', path, code);
   }
 
   *setStatus(call: Call, path: PathDescriptor, code: number): Task {
-    yield* this.enter(call, 'setStatus', path, code);
+    yield* this.enter(call, 'D$PSTA', path, code);
   }
 
   /** The driver finds the caller's registers at (a5), and returns results by changing them. */
   private *enter(
     { kernel, memory, process, registers: callers }: Call,
-    entry: keyof Entries,
+    entry: keyof typeof driverEntries,
     subject: PathDescriptor | number,
     argument = 0,
   ): Task<Registers> {
@@ -103,9 +94,11 @@ export class GuestDriver implements Driver {
       registers.a[1] = typeof subject === 'number' ? subject : subject.address;
       registers.a[2] = this.storage;
       registers.a[5] = image;
-      if (typeof subject !== 'number')
-        subject.set({ currentProcess: process.id, registers: image });
-      yield* kernel.callGuest(process, this.module.address + this.entries[entry], registers);
+      if (typeof subject !== 'number') {
+        subject.fields.setWords({ PD_CPR: process.id }).setLongs({ PD_RGS: image });
+      }
+      const offset = new GuestRecord(memory, this.table, driverEntries).word(entry);
+      yield* kernel.callGuest(process, this.module.address + offset, registers);
       callers.restore(memory.view(image, registerImage.size));
       return registers.carry ? fail(registers.word(1)) : registers;
     } finally {

@@ -6,7 +6,7 @@ import { currentTime } from '../../os9/dates.js';
 import { errorName, errorTable } from '../../os9/error-codes.js';
 import { Os9Error } from '../../os9/error.js';
 import { defaultRunTimeout, type RunOptions } from './options.js';
-import { startSystem, type ProgramSystem, type TerminalPaths } from './program-system.js';
+import { ProgramSystem, type TerminalPaths } from './program-system.js';
 import { describeFault, RunObserver } from './run-observer.js';
 import { Workspace } from './workspace.js';
 
@@ -36,7 +36,7 @@ export class ProgramRun {
     this.wallDeadline = Date.now() + 1000 * (options.wallTimeout ?? Infinity);
     this.workspace = new Workspace(options, () => machine.clock.date);
     try {
-      this.system = startSystem(machine, this.workspace, options, onTerminal);
+      this.system = new ProgramSystem(machine, this.workspace, options, onTerminal);
     } catch (error) {
       this.workspace.close();
       throw error;
@@ -62,7 +62,7 @@ export class ProgramRun {
 
   /** Between turns: waits for the input stream if the guest does, or else skips idle time. */
   pause(): void {
-    const { input } = this.system;
+    const { input } = this.system.streams;
     if (input.isAwaited) {
       const milliseconds = this.idleMilliseconds;
       if (!input.receive(milliseconds)) this.excuse(milliseconds);

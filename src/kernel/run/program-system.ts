@@ -9,19 +9,19 @@ import { accessModes } from '../../os9/constants.js';
 import { Os9Error } from '../../os9/error.js';
 import { foldCase, fromLatin1 } from '../../os9/text.js';
 import type { Task } from '../call.js';
-import type { FileManager, OpenRequest } from '../io/file-manager.js';
 import { IoManager } from '../io/io-manager.js';
-import type { Kernel } from '../kernel.js';
+import type { CurrentDirectory } from '../io/process-io.js';
+import type { Kernel, KernelOptions } from '../kernel.js';
 import { installFile } from '../modules/loader.js';
 import type { Process } from '../process.js';
 import { startProgram } from '../start-program.js';
-import { InputStream } from './input-stream.js';
-import type { HostOutput, RunOptions } from './options.js';
-import { OutputStream, StreamPath } from './stream-path.js';
+import type { RunOptions } from './options.js';
+import { StreamDevice } from './stream-device.js';
 import type { Workspace } from './workspace.js';
 
 /** What a real system keeps in memory, so that programs link to it without loading it. */
 const residentModules = ['csl', 'cio', 'math', 'shell'];
+const update = accessModes.Read_ | accessModes.Write_;
 const systemModules = ['scf', 'rbf', 'pipeman', 'null', 'console', 'disk'];
 
 /** The editing keys that the host's users have in their fingers. ESC starts their arrow keys. */
@@ -31,107 +31,65 @@ const streamFields = { driver: 'null', echo: false };
 /** Which of the standard paths lead to a terminal, and so to SCF. */
 export type TerminalPaths = readonly [input: boolean, output: boolean, error: boolean];
 
-export interface ProgramSystem {
-  io: IoManager;
-  input: InputStream;
+/** Starts the kernel on `machine`, with the program as its first process. */
+export class ProgramSystem {
   /** Resident modules that were asked for and not found. */
-  missing: Set<string>;
-}
-
-export function startSystem(
-  machine: Machine,
-  workspace: Workspace,
-  options: RunOptions,
-  onTerminal: TerminalPaths,
-): ProgramSystem {
-  workspace.attachGivenDisks();
-  const dataDirectory = workspace.dataDirectory();
-  const { bytes, directory: executionDirectory } = workspace.program();
-  requireProgram(bytes, options.program);
-  const missing = new Set<string>();
-  const findModule = (name: string) => {
-    if (!residentModules.includes(foldCase(name))) return undefined;
-    const found = workspace.findCommand(name, executionDirectory);
-    if (!found) missing.add(foldCase(name));
-    return found;
-  };
-  const streams = new StandardStreams(machine, options);
-  const hostDevices = new Map([[onTerminal[0] ? 'stdio' : 'term', streams]]);
-  let io: IoManager;
-  const createIo = (kernel: Kernel) => {
-    streams.input = new InputStream(kernel, options.input);
-    return (io = new IoManager(kernel, { disks: workspace.disks, hostDevices }));
-  };
-  function* prepare(parent: Process, kernel: Kernel): Task {
-    installDevices(kernel, [...workspace.disks.keys()], onTerminal[0]);
-    Object.assign(io.of(parent), { dataDirectory, executionDirectory });
-    yield* openStandardPaths(io, parent, streams, onTerminal);
-  }
-  const variables = Object.entries(options.environment ?? {});
-  const request = {
-    modules: bytes,
-    args: (options.args ?? []).map(asBytes),
-    environment: variables.map(([name, value]) => asBytes(`${name}=${value}`)),
-    extraMemory: options.extraMemory,
-    prepare,
-  };
-  const kernel = startProgram(machine, { createIo, findModule }, request);
-  return { io: kernel.io as IoManager, input: streams.input as InputStream, missing };
-}
-
-/** The device that stands for the host's streams. What is opened on it writes to `errors`. */
-class StandardStreams implements FileManager {
-  input?: InputStream;
-  readonly output: OutputStream;
-  readonly errors: OutputStream;
-  /** Where the next path to be opened writes. */
-  target: OutputStream;
+  readonly missing = new Set<string>();
+  // Both are made while the kernel is.
+  io!: IoManager;
+  streams!: StreamDevice;
+  private readonly dataDirectory: CurrentDirectory;
+  private readonly executionDirectory: CurrentDirectory;
+  private readonly streamName: string;
 
   constructor(
     machine: Machine,
+    private readonly workspace: Workspace,
     private readonly options: RunOptions,
+    private readonly onTerminal: TerminalPaths,
   ) {
-    const streamTo = (sink?: HostOutput) =>
-      new OutputStream((bytes) => {
-        if (sink?.(bytes) === false) machine.stop({ kind: 'exit', status: brokenPipeStatus });
-      });
-    this.output = streamTo(options.onOutput);
-    this.target = this.errors = streamTo(options.onErrorOutput);
-  }
-
-  *open({ descriptor }: OpenRequest): Task<StreamPath> {
-    const { text = false } = this.options;
-    return new StreamPath(descriptor, {
-      input: this.input as InputStream,
-      output: this.target,
-      text,
+    workspace.attachGivenDisks();
+    this.dataDirectory = workspace.dataDirectory();
+    const { bytes, directory } = workspace.program();
+    requireProgram(bytes, options.program);
+    this.executionDirectory = directory;
+    this.streamName = onTerminal[0] ? 'stdio' : 'term';
+    const variables = Object.entries(options.environment ?? {});
+    const services: KernelOptions = {
+      createIo: (kernel) => this.createIo(kernel),
+      findModule: (name) => this.findResident(foldCase(name)),
+    };
+    startProgram(machine, services, {
+      modules: bytes,
+      args: (options.args ?? []).map(asBytes),
+      environment: variables.map(([name, value]) => asBytes(`${name}=${value}`)),
+      extraMemory: options.extraMemory,
+      prepare: (parent, kernel) => this.prepare(parent, kernel),
     });
   }
 
-  create(request: OpenRequest): Task<StreamPath> {
-    return this.open(request);
+  private createIo(kernel: Kernel): IoManager {
+    this.streams = new StreamDevice(kernel, this.options);
+    const hostDevices = new Map([[this.streamName, this.streams]]);
+    return (this.io = new IoManager(kernel, { disks: this.workspace.disks, hostDevices }));
   }
-}
 
-/** What a Unix shell shows for a program that SIGPIPE ended. */
-export const brokenPipeStatus = 141;
+  private findResident(name: string): Uint8Array | undefined {
+    if (!residentModules.includes(name)) return undefined;
+    const found = this.workspace.findCommand(name, this.executionDirectory);
+    if (!found) this.missing.add(name);
+    return found;
+  }
 
-function* openStandardPaths(
-  io: IoManager,
-  parent: Process,
-  streams: StandardStreams,
-  onTerminal: TerminalPaths,
-): Task {
-  const { paths } = io.of(parent);
-  const streamDevice = onTerminal[0] ? '/stdio' : '/term';
-  const update = accessModes.Read_ | accessModes.Write_;
-  for (const [number, target] of [streams.errors, streams.output, streams.errors].entries()) {
-    streams.target = target;
-    const first = paths[0];
-    if (first && onTerminal[number]) io.of(parent).share(first, number);
-    else {
-      const pathlist = onTerminal[number] ? '/term' : streamDevice;
-      paths[number] = yield* io.open(io.callBy(parent), pathlist, update);
+  private *prepare(parent: Process, kernel: Kernel): Task {
+    const { io, streams, onTerminal, dataDirectory, executionDirectory } = this;
+    installDevices(kernel, [...this.workspace.disks.keys()], onTerminal[0]);
+    const own = Object.assign(io.of(parent), { dataDirectory, executionDirectory });
+    for (const [number, target] of [streams.errors, streams.output, streams.errors].entries()) {
+      streams.target = target;
+      const pathlist = `/${onTerminal[number] ? 'term' : this.streamName}`;
+      if (number > 0 && onTerminal[number]) own.share(own.path(0), number);
+      else own.paths[number] = yield* io.open(io.callBy(parent), pathlist, update);
     }
   }
 }

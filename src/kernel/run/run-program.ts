@@ -1,8 +1,9 @@
+import { carriageReturn, lineFeed } from '../io/file-manager.js';
 import type { RunOptions } from './options.js';
 import { ProgramRun } from './program-run.js';
 
 /** What a Unix shell shows for a program that SIGINT ended. */
-export const abandonedStatus = 130;
+const abandonedStatus = 130;
 
 /** Runs an OS-9 program on the built-in kernel, and gives its exit status, from 0 to 65535. */
 export function runProgram(options: RunOptions): number {
@@ -45,7 +46,7 @@ export async function runAtTerminal(
     for (; ; run.pause()) {
       const status = run.turn();
       if (status !== undefined) return status;
-      if (console.wantsInput) return await terminal.withKeyboard((keys) => converse(run, keys));
+      if (console.hasBeenAsked) return await terminal.withKeyboard((keys) => converse(run, keys));
     }
   } finally {
     run.close();
@@ -53,13 +54,17 @@ export async function runAtTerminal(
 }
 
 async function converse(run: ProgramRun, keyboard: Keyboard): Promise<number> {
-  for (;;) {
+  for (let isFirst = true; ;) {
     const [began, idle] = [Date.now(), run.idleMilliseconds];
     const keys = await keyboard.nextKeys(idle);
     if (!keys) return abandonedStatus;
     run.excuse(keys.length > 0 ? Math.min(Date.now() - began, idle) : idle);
-    run.machine.console.type(keys);
+    // What was typed before the keyboard became raw has had its Return turned into LF.
+    run.machine.console.type(isFirst ? keys.map(withReturn) : keys);
+    isFirst &&= keys.length === 0;
     const status = run.turn();
     if (status !== undefined) return status;
   }
 }
+
+const withReturn = (key: number) => (key === lineFeed ? carriageReturn : key);

@@ -38,7 +38,7 @@ export class OutputStream {
   }
 }
 
-export interface Streams {
+interface Streams {
   input: InputStream;
   output: OutputStream;
   /** Whether I$Read and I$Write convert line ends too. */

@@ -1,6 +1,5 @@
 import { pipeOptions } from '../../../os9/device-options.js';
 import { accessModes } from '../../../os9/constants.js';
-import { layout } from '../../../os9/layout.js';
 import { roundUp } from '../../../os9/numbers.js';
 import { foldCase, toLatin1 } from '../../../os9/text.js';
 import { entryLayout } from '../../../rbf/directory.js';
@@ -17,8 +16,6 @@ const { Read_, Write_, Dir_ } = accessModes;
 
 /** What fits in a real path descriptor. */
 const defaultCapacity = 90;
-
-const pipePathFields = layout().at(0x60).bytes('name', 32); // PD_Name
 
 /** The pipe file manager. */
 export class PipeManager implements FileManager {
@@ -77,7 +74,7 @@ export class PipeManager implements FileManager {
     const { descriptor } = request;
     descriptor.mode |= Read_ | Write_;
     pipeOptions.write(descriptor.options, { bufferSize: pipe.capacity });
-    pipePathFields.write(descriptor.options, { name: toLatin1(pipe.name) });
+    descriptor.setName(pipe.name);
     return new PipePath(descriptor, pipe, this.pipesOf(request));
   }
 

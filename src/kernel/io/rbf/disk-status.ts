@@ -1,8 +1,8 @@
 // The status codes that concern a file's descriptor or the drive, and no position in the file.
+import { controlBits } from '../../../module/definitions/io.js';
 import { rbfOptions } from '../../../os9/device-options.js';
 import { accessModes } from '../../../os9/constants.js';
 import { unpackDate } from '../../../os9/dates.js';
-import { layout } from '../../../os9/layout.js';
 import { statusCodes } from '../../../os9/status-codes.js';
 import { attributeBits } from '../../../rbf/attributes.js';
 import { descriptorHead } from '../../../rbf/descriptor.js';
@@ -17,24 +17,13 @@ export interface DiskFile {
   sector?: number;
 }
 
-/** What RBF adds to the option section. */
-export const rbfPathFields = layout()
-  .at(0x35)
-  .uint8('attributes') // PD_ATT
-  .uint32('descriptorAddress') // PD_FD
-  .uint32('directoryAddress') // PD_DFD
-  .uint32('entryPosition') // PD_DCP
-  .uint32('deviceEntry') // PD_DVT
-  .at(0x48)
-  .uint32('sectorSize') // PD_SctSiz
-  .at(0x60)
-  .bytes('name', 32); // PD_NAME
-
-/** Bits of PD_Cntl. */
-export const controlBits = { formatProtected: 0x01, writeProtected: 0x20 } as const;
+/** Whether a bit of PD_Cntl is set. */
+export function hasControlBit(path: PathDescriptor, bit: keyof typeof controlBits): boolean {
+  return (rbfOptions.read(path.options).control & (1 << controlBits[bit])) !== 0;
+}
 
 export function requireUnprotected(path: PathDescriptor): void {
-  if (rbfOptions.read(path.options).control & controlBits.formatProtected) fail('E$Format');
+  if (hasControlBit(path, 'FmtDis_B')) fail('E$Format');
 }
 
 export function getDiskStatus(call: Call, { disk, sector }: DiskFile, code: number): void {
@@ -42,7 +31,6 @@ export function getDiskStatus(call: Call, { disk, sector }: DiskFile, code: numb
   const copyDescriptor = (from: number) =>
     memory.write(registers.a[0], disk.readDescriptor(from).subarray(0, registers.word(2)));
   switch (code) {
-    case statusCodes.SS_Opt:
     case statusCodes.SS_VarSect:
       return;
     case statusCodes.SS_FD:
@@ -67,7 +55,8 @@ export function setDiskStatus(call: Call, path: PathDescriptor, file: DiskFile, 
       return setOwnerAndDates(call, file.disk, file.sector ?? fail('E$UnkSvc'));
     case statusCodes.SS_Attr:
       setAttributes(call, file.disk, file.sector ?? fail('E$UnkSvc'));
-      return rbfPathFields.write(path.options, { attributes: call.registers.byte(2) });
+      path.fields.setBytes({ PD_ATT: call.registers.byte(2) });
+      return;
     case statusCodes.SS_WTrk:
       return requireUnprotected(path);
     case statusCodes.SS_Reset:

@@ -5,9 +5,11 @@ import type { Entry } from '../../../rbf/directory.js';
 import { Volume, type VolumeOptions } from '../../../rbf/volume.js';
 import { fail } from '../../call.js';
 import type { FileData, FileSystem } from './file-system.js';
+import { ImageFile, type Tail } from './image-file.js';
 
 /** An RBF volume on a device, which may be blank until the guest formats it. */
 export class ImageDisk implements FileSystem {
+  tail?: Tail;
   private loaded?: Volume;
 
   constructor(
@@ -37,27 +39,7 @@ export class ImageDisk implements FileSystem {
   }
 
   open(sector: number): FileData {
-    const file = () => this.volume.fileAt(sector);
-    const { isDirectory } = file().stat();
-    let hasSpareRoom = false;
-    const growing = () => {
-      hasSpareRoom = !isDirectory;
-      return file();
-    };
-    return {
-      get size() {
-        return file().size;
-      },
-      read: (position, count) => file().read(position, count),
-      write: (position, bytes) => growing().write(position, bytes),
-      resize: (size) => growing().resize(size),
-      reserve: (size) => {
-        const { freeSectors } = this.volume.freeSpace();
-        // The size is only an estimate: too large a one is no error.
-        if (size <= (freeSectors * this.sectorSize) / 2) growing().reserve(size);
-      },
-      close: () => hasSpareRoom && file().trim(),
-    };
+    return new ImageFile(this, sector);
   }
 
   openWhole(): FileData {
@@ -65,10 +47,13 @@ export class ImageDisk implements FileSystem {
     const { size } = mediaOf(device);
     return {
       size,
-      read: (position, count) =>
-        readBytes(device, position, Math.max(Math.min(count, size - position), 0)),
+      read: (position, count) => {
+        this.writeTail();
+        return readBytes(device, position, Math.max(Math.min(count, size - position), 0));
+      },
       write: (position, bytes) => {
         if (position + bytes.length > size) fail('E$Full');
+        this.writeTail();
         this.loaded = undefined;
         device.write(position, bytes);
       },
@@ -101,7 +86,16 @@ export class ImageDisk implements FileSystem {
     this.volume.fileAt(sector).clearDirectoryBit();
   }
 
-  private get volume(): Volume {
+  /** For any use but adding to the tail, which it writes first. */
+  get volume(): Volume {
+    this.writeTail();
     return (this.loaded ??= new Volume(this.device, this.options));
+  }
+
+  private writeTail(): void {
+    const { tail } = this;
+    this.tail = undefined;
+    if (tail)
+      this.volume.fileAt(tail.sector).write(tail.start, tail.bytes.subarray(0, tail.length));
   }
 }

@@ -3,14 +3,14 @@ import type { Descriptor } from '../../../module/descriptor.js';
 import { rbfOptions } from '../../../os9/device-options.js';
 import { accessModes } from '../../../os9/constants.js';
 import { roundUp } from '../../../os9/numbers.js';
-import { toLatin1 } from '../../../os9/text.js';
 import { attributeBits } from '../../../rbf/attributes.js';
 import { isDotName } from '../../../rbf/names.js';
 import { fail, type Call, type Task } from '../../call.js';
 import type { Kernel } from '../../kernel.js';
 import type { CreateRequest, FileManager, OpenPath, OpenRequest } from '../file-manager.js';
+import type { PathDescriptor } from '../path-descriptor.js';
 import { ownershipOf, requireAccess } from '../permissions.js';
-import { controlBits, rbfPathFields } from './disk-status.js';
+import { hasControlBit } from './disk-status.js';
 import { readHead, type FileHead, type FileSystem } from './file-system.js';
 import { RbfPath } from './rbf-path.js';
 import { LockArbiter } from './record-locks.js';
@@ -118,15 +118,13 @@ export class RbfManager implements FileManager {
     const isFile = !(head.attributes & attributeBits.d);
     const shared = this.share(disk, sector, () => new SharedFile(disk.open(sector), isFile));
     shared.exclusive = ((descriptor.mode | head.attributes) & Share_) !== 0;
-    rbfPathFields.write(descriptor.options, {
-      ...driveFields(disk, descriptor.device.address),
-      attributes: head.attributes,
-      descriptorAddress: sector * disk.sectorSize,
-      directoryAddress: place.directory * disk.sectorSize,
-      entryPosition: position,
-      name: toLatin1(name),
+    describeDrive(descriptor, disk);
+    descriptor.setName(name);
+    descriptor.fields.setBytes({ PD_ATT: head.attributes }).setLongs({
+      PD_FD: sector * disk.sectorSize,
+      PD_DFD: place.directory * disk.sectorSize,
+      PD_DCP: position,
     });
-    rbfOptions.write(descriptor.options, { sectorSize: disk.sectorSize });
     const owner = head.group * 0x10000 + head.user;
     const onClose = () => this.leave(disk, sector, shared);
     const file = { disk, sector, shared, owner, readableSize: Infinity, onClose };
@@ -141,8 +139,7 @@ export class RbfManager implements FileManager {
       requireWritable(disk, request);
     }
     const shared = this.share(disk, wholeDevice, () => new SharedFile(disk.openWhole(), false));
-    rbfPathFields.write(descriptor.options, driveFields(disk, descriptor.device.address));
-    rbfOptions.write(descriptor.options, { sectorSize: disk.sectorSize });
+    describeDrive(descriptor, disk);
     const onClose = () => this.leave(disk, wholeDevice, shared);
     const file = { disk, shared, owner: 0, readableSize: readableSize(call, shared), onClose };
     return new RbfPath(descriptor, file, this.arbiter);
@@ -172,13 +169,13 @@ function newMetadata({ call, attributes }: CreateRequest) {
   return { attributes, owner: ownershipOf(call.process) };
 }
 
-function driveFields({ sectorSize }: FileSystem, deviceEntry: number) {
-  return { sectorSize, deviceEntry };
+function describeDrive(path: PathDescriptor, { sectorSize }: FileSystem): void {
+  path.fields.setLongs({ PD_DVT: path.device.address, PD_SctSiz: sectorSize });
+  rbfOptions.write(path.options, { sectorSize });
 }
 
 function requireWritable(disk: FileSystem, { descriptor }: OpenRequest): void {
-  const { control } = rbfOptions.read(descriptor.options);
-  if (!disk.writable || control & controlBits.writeProtected) fail('E$WP');
+  if (!disk.writable || hasControlBit(descriptor, 'WrtDis_B')) fail('E$WP');
 }
 
 /** Only the super-user may read beyond LSN 0 and the bitmap. */

@@ -73,11 +73,11 @@ export class ConsoleDriver implements Driver {
     this.readers.wakeAll();
   }
 
-  private actOnSpecialCharacter(port: Port, byte: number): void {
-    const { interruptChar, quitChar, pauseChar, lastProcess } = port.variables;
-    const process = this.kernel.processes.find(lastProcess);
-    if (byte === pauseChar) port.set({ pauseRequest: byte });
-    else if (process && byte === interruptChar) this.kernel.sendSignal(process, signals.S$Intrpt);
-    else if (process && byte === quitChar) this.kernel.sendSignal(process, signals.S$Abort);
+  private actOnSpecialCharacter({ variables }: Port, byte: number): void {
+    const process = this.kernel.processes.find(variables.word('V_LPRC'));
+    const signal = (code: number) => process && this.kernel.sendSignal(process, code);
+    if (byte === variables.byte('V_PCHR')) variables.setBytes({ V_PAUS: byte });
+    else if (byte === variables.byte('V_INTR')) signal(signals.S$Intrpt);
+    else if (byte === variables.byte('V_QUIT')) signal(signals.S$Abort);
   }
 }

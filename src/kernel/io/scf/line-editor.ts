@@ -47,6 +47,7 @@ export class LineEditor {
       case options.duplicateChar:
         return this.repeatLastLine();
       case options.pauseChar:
+        this.terminal.startPage();
         return this.echo([]);
       default:
         return undefined;

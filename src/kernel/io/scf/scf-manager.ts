@@ -6,14 +6,31 @@ import type { DeviceTable } from '../device-table.js';
 import type { FileManager, OpenPath, OpenRequest } from '../file-manager.js';
 import { ScfPath } from './scf-path.js';
 
-const hasNoFiles = () => fail('E$BPNam');
+/** A file manager whose devices hold no files. */
+export abstract class CharacterManager implements FileManager {
+  open(request: OpenRequest): Task<OpenPath> {
+    const { raw, names } = request.pathlist;
+    return raw || names.length > 0 ? fail('E$BPNam') : this.openDevice(request);
+  }
+
+  create(request: OpenRequest): Task<OpenPath> {
+    return this.open(request);
+  }
+
+  makeDirectory = () => fail('E$BPNam');
+  findDirectory = () => fail('E$BPNam');
+  delete = () => fail('E$BMode');
+
+  protected abstract openDevice(request: OpenRequest): Task<OpenPath>;
+}
 
 /** The sequential character file manager: terminals, printers and /nil. */
-export class ScfManager implements FileManager {
-  constructor(private readonly devices: DeviceTable) {}
+export class ScfManager extends CharacterManager {
+  constructor(private readonly devices: DeviceTable) {
+    super();
+  }
 
-  *open({ call, descriptor, pathlist }: OpenRequest): Task<OpenPath> {
-    if (pathlist.raw || pathlist.names.length > 0) fail('E$BPNam');
+  protected *openDevice({ call, descriptor }: OpenRequest): Task<OpenPath> {
     const { device } = descriptor;
     if (device.descriptor.mode & accessModes.Share_ && device.paths > 1) fail('E$Share');
     const { outputDevice } = scfOptions.read(descriptor.options);
@@ -27,12 +44,4 @@ export class ScfManager implements FileManager {
     if (screen) yield* this.devices.detach(call, screen);
     return fail(error);
   }
-
-  create(request: OpenRequest): Task<OpenPath> {
-    return this.open(request);
-  }
-
-  makeDirectory = hasNoFiles;
-  findDirectory = hasNoFiles;
-  delete = () => fail('E$BMode');
 }

@@ -6,7 +6,7 @@ import { ifKnown, type Driver } from '../driver.js';
 import { carriageReturn, firstLine, type OpenPath, type Unit } from '../file-manager.js';
 import type { PathDescriptor } from '../path-descriptor.js';
 import { LineEditor, longestLine } from './line-editor.js';
-import { scfPathFields, Terminal } from './terminal.js';
+import { Terminal } from './terminal.js';
 
 /** A path to a character device. */
 export class ScfPath implements OpenPath {
@@ -20,12 +20,12 @@ export class ScfPath implements OpenPath {
     private readonly devices: DeviceTable,
   ) {
     this.driver = descriptor.device.driver;
-    scfPathFields.write(descriptor.options, { deviceEntry: descriptor.device.address });
+    descriptor.fields.setLongs({ PD_TBL: descriptor.device.address });
   }
 
   *open(call: Call): Task {
     const { port } = this.descriptor.device;
-    port.set({ echoStorage: this.screen?.port.address ?? 0 });
+    port.variables.setLongs({ V_DEV2: this.screen?.port.address ?? 0 });
     this.publishOptions(new Terminal(call, this.descriptor, this.screen)).startPage();
     yield* ifKnown(this.driver.setStatus(call, this.descriptor, statusCodes.SS_Open));
   }
@@ -62,8 +62,8 @@ export class ScfPath implements OpenPath {
   }
 
   *leave(call: Call): Task {
-    const { port } = this.descriptor.device;
-    if (port.variables.lastProcess === call.process.id) port.set({ lastProcess: 0 });
+    const { variables } = this.descriptor.device.port;
+    if (variables.word('V_LPRC') === call.process.id) variables.setWords({ V_LPRC: 0 });
     yield* this.driver.setStatus(call, this.descriptor, statusCodes.SS_Relea);
   }
 
@@ -83,17 +83,23 @@ export class ScfPath implements OpenPath {
   }
 
   private *asLastUser<Result>(call: Call, work: (terminal: Terminal) => Task<Result>) {
-    const { port } = this.descriptor.device;
-    if (port.variables.hungUp) fail('E$PthLost');
-    port.set({ lastProcess: call.process.id });
+    const { variables } = this.descriptor.device.port;
+    if (variables.byte('V_Hangup')) fail('E$PthLost');
+    variables.setWords({ V_LPRC: call.process.id });
     return yield* work(this.publishOptions(new Terminal(call, this.descriptor, this.screen)));
   }
 
   /** The driver's interrupt routine finds its special characters in the static storage. */
   private publishOptions(terminal: Terminal): Terminal {
-    const { parity, interruptChar, quitChar, pauseChar, xonChar, xoffChar } = terminal.options;
-    const variables = { parity, interruptChar, quitChar, pauseChar, xonChar, xoffChar };
-    this.descriptor.device.port.set(variables);
+    const { options } = terminal;
+    this.descriptor.device.port.variables.setBytes({
+      V_TYPE: options.parity,
+      V_INTR: options.interruptChar,
+      V_QUIT: options.quitChar,
+      V_PCHR: options.pauseChar,
+      V_XON: options.xonChar,
+      V_XOFF: options.xoffChar,
+    });
     return terminal;
   }
 }

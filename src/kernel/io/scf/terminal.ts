@@ -1,18 +1,11 @@
 import { scfOptions } from '../../../os9/device-options.js';
-import { layout, type RecordOf } from '../../../os9/layout.js';
+import type { RecordOf } from '../../../os9/layout.js';
 import type { Call, Task } from '../../call.js';
 import type { Device } from '../device-table.js';
 import { carriageReturn, lineFeed } from '../file-manager.js';
 import type { PathDescriptor } from '../path-descriptor.js';
 
-export type ScfOptions = RecordOf<typeof scfOptions>;
-
-/** What SCF keeps in the option section, after the descriptor's table. */
-export const scfPathFields = layout()
-  .at(scfOptions.size)
-  .uint32('deviceEntry') // PD_TBL
-  .uint16('column') // PD_Col
-  .uint8('errors'); // PD_Err
+type ScfOptions = RecordOf<typeof scfOptions>;
 
 export const space = 0x20;
 const [lowerA, lowerZ, caseBit] = [0x61, 0x7a, 0x20];
@@ -50,7 +43,7 @@ export class Terminal {
   *print(text: Iterable<number>, echo = false): Task {
     const { tabChar, tabSize } = this.options;
     const pending: number[] = [];
-    let { column } = scfPathFields.read(this.path.options);
+    let column = this.path.fields.word('PD_Col');
     for (const character of text) {
       if (character === carriageReturn) {
         yield* this.send(Uint8Array.from(pending.splice(0)), echo);
@@ -64,13 +57,13 @@ export class Terminal {
         column++;
       }
     }
-    scfPathFields.write(this.path.options, { column });
+    this.path.fields.setWords({ PD_Col: column });
     yield* this.send(Uint8Array.from(pending), echo);
   }
 
-  /** Input starts a new page. */
+  /** Input starts a new page, and answers a request to pause. */
   startPage(): void {
-    this.screen?.port.set({ linesLeft: this.options.pageLength });
+    this.screen?.port.variables.setBytes({ V_LINE: this.options.pageLength, V_PAUS: 0 });
   }
 
   private *endLine(echo: boolean): Task {
@@ -84,15 +77,12 @@ export class Terminal {
 
   private *pauseIfDue(): Task {
     if (!this.screen) return;
-    const { port } = this.screen;
-    const { pauseRequest, linesLeft } = port.variables;
+    const { variables } = this.screen.port;
+    const [pauseRequest, linesLeft] = [variables.byte('V_PAUS'), variables.byte('V_LINE')];
     const paging = this.options.pagePause && !this.screen.driver.isUnattended;
-    if (paging) port.set({ linesLeft: linesLeft - 1 });
+    if (paging) variables.setBytes({ V_LINE: linesLeft - 1 });
     if (!pauseRequest && !(paging && linesLeft <= 1)) return;
-    // The pause character is queued like any other, with what was typed ahead of it.
-    if (pauseRequest) while ((yield* this.readKey()) !== pauseRequest);
     while ((yield* this.readKey()) === this.options.pauseChar);
-    port.set({ pauseRequest: 0 });
     this.startPage();
   }
 }
