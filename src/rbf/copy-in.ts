@@ -3,20 +3,20 @@ import { counted, foldCase } from '../os9/text.js';
 import { defaultAttributes, parseAttributes } from './attributes.js';
 import { forEachChunk } from './content.js';
 import { converted, type CopyJob } from './copy-job.js';
-import type { FileStatus, Metadata } from './descriptor.js';
+import type { FileStatus } from './descriptor.js';
 import { joinPath, longestName, nameFault, splitPath } from './names.js';
 import { placeOf } from './paths.js';
 import type { Source } from './source.js';
 import { toOs9Text } from './text.js';
-import type { Volume } from './volume.js';
+import type { Volume, WriteOptions } from './volume.js';
 
 /** Copies in one transaction: into the directory `target` if there is one, else to that name. */
 export function copyIn(job: CopyJob, sources: Source[], volume: Volume, target: string): void {
   const paths = planPaths(sources, volume, splitPath(target).join('/'));
   volume.transaction(() => {
-    const made: [string, Source][] = [];
+    const made = new Map<Source, string>();
     for (const [source, path] of paths) {
-      const old = volume.find(path);
+      const old = source.parent && made.has(source.parent) ? undefined : volume.find(path);
       if (old && old.isDirectory !== source.isDirectory) {
         const kind = old.isDirectory ? 'a directory' : 'a file';
         throw new Os9Error(
@@ -27,12 +27,12 @@ export function copyIn(job: CopyJob, sources: Source[], volume: Volume, target: 
       if (!source.isDirectory) copyFile(job, source, volume, path, old);
       else if (!old) {
         volume.makeDirectory(path, { ...source.metadata, owner: ownerFor(job, source) });
-        made.push([path, source]);
+        made.set(source, path);
         job.report.directories++;
       }
     }
     // Filling a directory has changed its date.
-    for (const [path, { metadata }] of made)
+    for (const [{ metadata }, path] of made)
       volume.setMetadata(path, { modified: metadata.modified });
   }, job.options.onProgress);
 }
@@ -51,27 +51,32 @@ function copyFile(
       'E$CEF',
     );
   }
-  const options = { ...metadataFor(job, source, old), replace: force };
+  const options = writeOptions(job, source, old);
   job.copyFile(source, (content, suffix) => {
     // Damage in a source image must show now, and not in the middle of the commit.
     if (source.salvage) forEachChunk(content, () => {});
-    const name = path.slice(path.lastIndexOf('/') + 1);
-    const excess = Math.max(name.length + suffix.length - longestName(volume.is6809), 0);
-    const target = suffix ? path.slice(0, path.length - excess) + suffix : path;
+    const target = suffix ? withSuffix(path, suffix, volume.is6809) : path;
     volume.writeFile(target, text ? converted(content, toOs9Text) : content, options);
   });
 }
 
 /** A host file has no owner or attributes to speak of, so it keeps those of one it replaces. */
-function metadataFor(job: CopyJob, source: Source, old?: FileStatus): Metadata {
-  const { attributes: own = defaultAttributes.file, owner } = source.metadata;
+function writeOptions(job: CopyJob, source: Source, old?: FileStatus): WriteOptions {
+  const { attributes: own = defaultAttributes.file, owner, modified, created } = source.metadata;
   const kept = old && !owner ? old.attributes | (own & ~defaultAttributes.file) : own;
-  const { attributes } = job.options;
+  const { attributes, force } = job.options;
   return {
-    ...source.metadata,
     attributes: attributes === undefined ? kept : parseAttributes(attributes, kept),
     owner: ownerFor(job, source) ?? old?.owner,
+    modified,
+    created,
+    replace: force,
   };
+}
+
+/** Shortens the last name as far as it must to take the suffix. */
+function withSuffix(path: string, suffix: string, is6809: boolean): string {
+  return path.slice(0, path.lastIndexOf('/') + 1 + longestName(is6809) - suffix.length) + suffix;
 }
 
 function ownerFor(job: CopyJob, source: Source) {
@@ -92,7 +97,7 @@ function planPaths(sources: Source[], volume: Volume, target: string): Map<Sourc
     const fault = directory === undefined ? undefined : nameFault(name, is6809);
     const twin = taken.get(foldCase(path));
     if (fault) faults.push(`${place}: ${fault}`);
-    else if (twin && !(twin.isDirectory && source.isDirectory)) {
+    else if (twin && !(twin.isDirectory && source.isDirectory && twin.name === name)) {
       faults.push(`${place}: would have the same name as ${twin.place}; RBF ignores letter case`);
     }
     taken.set(foldCase(path), source);

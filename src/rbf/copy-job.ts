@@ -24,7 +24,7 @@ export interface CopyReport {
 }
 
 /** Added to the name of a file of which only a part could be read. */
-export const partialSuffix = '.partial';
+const partialSuffix = '.partial';
 
 const damageCodes: unknown[] = ['E$Read', 'E$CRC', 'E$Sect', 'E$NES'];
 

@@ -60,7 +60,9 @@ export function decodeDescriptor(sector: number, bytes: Uint8Array): Descriptor 
 
 /** Dates and segments are replaced and never edited, so the copy can share them. */
 export function copyOf(descriptor: Descriptor): Descriptor {
-  return { ...descriptor, segments: descriptor.segments.slice() };
+  const { sector, attributes, group, user, modified, links, size, created } = descriptor;
+  const segments = descriptor.segments.slice();
+  return { attributes, group, user, modified, links, size, created, sector, segments };
 }
 
 /** The descriptor without the zeros that fill its sector. */

@@ -69,12 +69,11 @@ export class Directory {
 
   static at(disk: Disk, sector: number): Directory {
     const { directories } = disk;
-    const directory = directories.get(sector) ?? new Directory(disk, sector);
-    // The map keeps the order of use, and the least recent makes way.
-    directories.delete(sector);
+    const known = directories.get(sector);
+    if (known) return known;
+    if (directories.size >= mostIndexedDirectories) directories.clear();
+    const directory = new Directory(disk, sector);
     directories.set(sector, directory);
-    if (directories.size > mostIndexedDirectories)
-      directories.delete(directories.keys().next().value!);
     return directory;
   }
 
@@ -119,5 +118,7 @@ export class Directory {
     writeData(this.disk, descriptor, position, bytes);
     descriptor.modified = this.disk.now;
     this.disk.writeDescriptor(descriptor);
+    // This index may have been thrown out while in use, and another made that is now behind.
+    this.disk.directories.set(this.sector, this);
   }
 }

@@ -5,7 +5,7 @@ import type { Visit } from './walk.js';
  * `damage`: a write could destroy data, so none is allowed. `fault`: OS-9 or a boot ROM will
  * stumble over it. `warning`: it costs space at the worst.
  */
-export const severities = {
+const severities = {
   geometry: 'damage',
   unreadable: 'damage',
   'out-of-range': 'damage',

@@ -188,31 +188,29 @@ function writeIdentification(bytes: Uint8Array, plan: Plan, now: Date): void {
     sectorsPerTrack,
     created: packDate(now),
     name: encodeName(plan.name),
-    options: deviceOptions(plan, sectorsPerTrack),
+    options: deviceOptions(plan),
   });
   if (!plan.is6809) {
     identificationLayout.write(bytes, { sync: syncCode, bitmapSector: 1, sectorSize, version: 1 });
   }
 }
 
-function deviceOptions(plan: Plan, sectorsPerTrack: number): Uint8Array {
-  const { floppy, totalSectors, sectorSize } = plan;
-  const hardDisk = {
-    cylinders: Math.min(Math.floor(totalSectors / sectorsPerTrack), 0xffff),
-    sides: 1,
-  };
+function deviceOptions({ floppy, totalSectors, sectorSize, is6809 }: Plan): Uint8Array {
+  // A 68K hard disk finds out its own size, and its shape stays zero. ToolShed relies on that.
+  const cylinders = Math.min(Math.floor(totalSectors / hardDiskTrackSize), 0xffff);
+  const hardDisk = is6809 ? { cylinders, sides: 1, sectorsPerTrack: hardDiskTrackSize } : undefined;
+  const shape = floppy ?? hardDisk;
   const options = {
-    ...(floppy ?? hardDisk),
+    ...shape,
     deviceType: deviceTypes.DT_RBF,
     diskType: floppy ? diskTypes.floppy : diskTypes.hard,
     density: floppy
       ? densityBits.doubleDensity | (floppy.doubleTrack ? densityBits.doubleTrack : 0)
       : 0,
-    sectorsPerTrack,
-    track0Sectors: sectorsPerTrack,
+    track0Sectors: shape?.sectorsPerTrack,
     segmentSize: segmentAllocationSize,
     interleave: 1,
     sectorSize,
   };
-  return (plan.is6809 ? options6809 : options68k).encode(options);
+  return (is6809 ? options6809 : options68k).encode(options);
 }

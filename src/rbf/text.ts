@@ -7,7 +7,7 @@ const controlsOfText = new Set(toLatin1('\x07\b\t\n\v\f\r\x1a\x1b'));
 const space = 0x20;
 
 /** Whether the bytes can be text in an 8-bit encoding. */
-export function looksLikeText(bytes: Uint8Array): boolean {
+function looksLikeText(bytes: Uint8Array): boolean {
   return bytes.every((byte) => byte >= space || controlsOfText.has(byte));
 }
 

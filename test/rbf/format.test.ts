@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { options68k } from '../../src/os9/device-options.js';
 import { checkVolume } from '../../src/rbf/check.js';
 import { formatImage, formattedSize } from '../../src/rbf/format.js';
 import { presetNames } from '../../src/rbf/presets.js';
@@ -33,6 +34,14 @@ it('writes the LSN 0 that OS-9 wrote for the same disk', () => {
   const ours = newVolume({ size: 4003 * 256, clusterSize: 4, name: 'Cluster4' }).identification;
   const { diskId, options, bootSector, bootSize } = real;
   expect({ ...ours, diskId, options, bootSector, bootSize }).toEqual(real);
+});
+
+it("leaves a 68K hard disk's shape out of its options, as OS-9 does", () => {
+  const shapeOf = ({ identification }) => ({
+    ...options68k.read(identification.options),
+    noVerify: 0,
+  });
+  expect(shapeOf(newVolume({ sectorSize: 512 }))).toEqual(shapeOf(fixtureVolume('hard512').volume));
 });
 
 it.each(presetNames)('makes a sound %s floppy', (preset) => {

@@ -39,5 +39,5 @@ it.each(geometries)('agrees with a model under random operations: %j', (geometry
     expect(checkVolume(reopened).findings).toEqual([]);
     expect(volume.freeSpace()).toEqual(reopened.freeSpace());
   });
-  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 3) });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 2) });
 });

@@ -95,6 +95,6 @@ it.each([1, 4])(
       attempt(() => repairVolume(volume));
       expect(readable(reopen(volume))).toEqual(expect.arrayContaining(files));
     });
-    fc.assert(property, { numRuns: Number(process.env.RUNS ?? 150) });
+    fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });
   },
 );

@@ -36,6 +36,17 @@ it('allows the longer names and the hyphen of the 6809 on its volumes', () => {
   expect(reopen(volume).entries()).toMatchObject([{ name }]);
 });
 
+it('moves among more directories than it keeps indexed', () => {
+  const volume = newVolume({ clusterSize: 2 });
+  volume.transaction(() => {
+    for (let index = 0; index < 300; index++) volume.makeDirectory(`D${index}`);
+    volume.makeDirectory('D0/MOVED');
+    for (let index = 1; index < 300; index++)
+      volume.rename(`D${index - 1}/MOVED`, `D${index}/MOVED`);
+  });
+  expect(checkVolume(reopen(volume))).toMatchObject({ directories: 302, findings: [] });
+});
+
 it('changes only the letter case of a name', () => {
   const volume = newVolume();
   volume.makeDirectory('cmds');

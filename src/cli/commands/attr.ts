@@ -1,12 +1,11 @@
-import { currentTime } from '../../os9/dates.js';
-import { Os9Error } from '../../os9/error.js';
+import { parseDate } from '../../os9/parse-date.js';
 import { parseAttributes, parseOwner } from '../../rbf/attributes.js';
 import type { FileStatus } from '../../rbf/descriptor.js';
 import { expandOperands, withOperands, type Operand } from '../../rbf/operands.js';
 import { defineCommand, jsonOption, type Option } from '../command.js';
 import { imageOptions, openOptions } from '../image-options.js';
 import { printJson } from '../output.js';
-import { fileJson, formatDate, printTable } from '../views/files.js';
+import { fileJson, printTable } from '../views/files.js';
 
 const bitNames = {
   r: 'read',
@@ -48,7 +47,7 @@ export default defineCommand({
       ...bitOptions.map(([name, { short }]) => (flags[name] ? short : undefined)),
     ].filter((change) => change !== undefined);
     const owner = options.owner === undefined ? undefined : parseOwner(options.owner);
-    const modified = options.date === undefined ? undefined : parseDate(options.date);
+    const modified = options.date === undefined ? undefined : parseDate(options.date, '--date');
     const write = changes.length > 0 || owner !== undefined || modified !== undefined;
     const files = withOperands(locations, { ...openOptions(options), write }, (operands) =>
       expandOperands(operands)
@@ -73,16 +72,4 @@ function filesOf({ volume, path }: Operand, recursive: boolean) {
     { file: volume.open(path), path },
     ...below.map(({ sector, path }) => ({ file: volume.fileAt(sector), path })),
   ];
-}
-
-function parseDate(text: string): Date {
-  if (text === 'now') return currentTime();
-  const [day, time = '00:00'] = text.trim().split(/[ T]/);
-  const date = new Date(`${day}T${time}Z`);
-  const year = date.getUTCFullYear();
-  if (year >= 1900 && year <= 2155 && formatDate(date) === `${day} ${time.slice(0, 5)}`)
-    return date;
-  throw new Os9Error(
-    `--date: "${text}" is not a date from 1900 to 2155 such as "1994-03-27 14:05"`,
-  );
 }

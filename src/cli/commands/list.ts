@@ -1,4 +1,4 @@
-import { filesAt } from '../../rbf/located-files.js';
+import { expandOperands, withOperands } from '../../rbf/operands.js';
 import { toHostText } from '../../rbf/text.js';
 import { defineCommand } from '../command.js';
 import { imageOptions, openOptions } from '../image-options.js';
@@ -15,12 +15,13 @@ export default defineCommand({
     ['list disk.img,startup', 'Print a text file'],
     ['list --raw disk.img,SYS/password | od -c', 'Print the bytes as they are'],
   ],
-  run({ operands, options }) {
-    for (const operand of operands) {
-      for (const file of filesAt(operand, openOptions(options))) {
-        write(stdout, options.raw ? file.read() : toHostText(file.read()));
+  run({ operands: locations, options }) {
+    withOperands(locations, openOptions(options), (operands) => {
+      for (const { volume, path } of expandOperands(operands)) {
+        const bytes = volume.readFile(path);
+        write(stdout, options.raw ? bytes : toHostText(bytes));
       }
-    }
+    });
     return 0;
   },
 });
