@@ -11,9 +11,9 @@ export interface Preset {
   /** Whether it has 96 or 135 tracks to the inch, and not 48. */
   doubleTrack: boolean;
   /** Cylinders that lie unused before LSN 0, and are not in the image. */
-  trackOffset?: number;
+  firstTrack?: number;
   /** The number of a track's first sector. */
-  sectorOffset?: number;
+  firstSector?: number;
   /** Sectors kept free between the bitmap and the root. */
   reserved?: number;
   is6809?: true;
@@ -34,8 +34,8 @@ export const presets = {
     cylinders: 79,
     sectorsPerTrack: 16,
     sectorSize: 256,
-    trackOffset: 1,
-    sectorOffset: 1,
+    firstTrack: 1,
+    firstSector: 1,
   },
   atari: { describe: 'Atari ST', ...eightyTracks, sectorsPerTrack: 16, sectorSize: 256 },
   mm1: { describe: 'MM/1, high density', ...eightyTracks, sectorsPerTrack: 33, sectorSize: 256 },
@@ -44,14 +44,14 @@ export const presets = {
     ...eightyTracks,
     sectorsPerTrack: 9,
     sectorSize: 512,
-    sectorOffset: 1,
+    firstSector: 1,
   },
   pc1440: {
     describe: 'PC-style, high density',
     ...eightyTracks,
     sectorsPerTrack: 18,
     sectorSize: 512,
-    sectorOffset: 1,
+    firstSector: 1,
   },
   coco: { describe: 'CoCo, 35 tracks, one side', ...colorComputer, cylinders: 35, sides: 1 },
   coco40: { describe: 'CoCo, 40 tracks, two sides', ...colorComputer, cylinders: 40, sides: 2 },

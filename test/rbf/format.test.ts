@@ -44,6 +44,11 @@ it("leaves a 68K hard disk's shape out of its options, as OS-9 does", () => {
   expect(shapeOf(newVolume({ sectorSize: 512 }))).toEqual(shapeOf(fixtureVolume('hard512').volume));
 });
 
+it('says in the options of a universal disk that it starts at cylinder 1, sector 1', () => {
+  const { options } = newVolume({ preset: 'universal' }).identification;
+  expect(options68k.read(options)).toMatchObject({ cylinders: 79, firstTrack: 1, firstSector: 1 });
+});
+
 it.each(presetNames)('makes a sound %s floppy', (preset) => {
   const volume = newVolume({ preset });
   expect(checkVolume(volume).findings).toEqual([]);
