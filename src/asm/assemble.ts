@@ -38,7 +38,7 @@ export function assemble(
   const lines = sourceLines(file, bytes);
   if (lines.some(({ text }) => /\0[^\0]/.test(text)))
     return refusal('is not text; give an assembler source');
-  const files = new IncludedFiles(file, options.includeFolders ?? []);
+  const files = new IncludedFiles(file, options);
   const { pass, listing, isWhole } = settle(file, { lines, files, statements: new Map() }, options);
   const definitions = globalDefinitions(pass);
   const diagnostics = pass.diagnostics();

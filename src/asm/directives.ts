@@ -89,7 +89,9 @@ function psect(pass: Pass, statement: Statement): void {
 function entryOffset(pass: Pass, field: Field): number {
   const expression = parseExpression(field);
   const value = evaluate(pass, expression);
-  return sectionOf(value) === 'code' ? value.offset : constant(pass, expression);
+  if (sectionOf(value) !== 'code') return constant(pass, expression);
+  if (value.offset % 2 !== 0) pass.warn('the entry is at an odd address; align it', field.column);
+  return value.offset;
 }
 
 function vsect(pass: Pass, statement: Statement): void {

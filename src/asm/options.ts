@@ -3,6 +3,8 @@ import type { Processor } from './instructions/processors.js';
 export interface AssemblerOptions {
   /** Where `use` looks, after or (for `<name>`) before the source's own folder. */
   includeFolders?: readonly string[];
+  /** Stands for the current folder, in which `use` looks too. */
+  base?: string;
   defines?: Readonly<Record<string, number>>;
   /** Refuses what this processor lacks. Without it, the whole family's instructions pass. */
   processor?: Processor;

@@ -169,6 +169,12 @@ export class Pass {
     this.faultyLine = this.line;
   }
 
+  /** Ends the pass. What it found so far is dropped: forward references have no values yet. */
+  giveUp(message: string, column: number): void {
+    this.findings.length = this.found.error = this.found.warning = 0;
+    this.report('error', message, column);
+  }
+
   warn(message: string, column: number): void {
     this.report('warning', message, column);
   }

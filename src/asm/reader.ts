@@ -71,10 +71,13 @@ export class Reader {
         else if (assembling) this.run(statement, cursor);
       } catch (error) {
         if (!(error instanceof SourceError)) throw error;
+        if (error instanceof Runaway) {
+          this.ended = this.gaveUp = true;
+          return pass.giveUp(error.message, error.column);
+        }
         pass.error(error.message, error.column);
         // Its label is defined all the same, so that no further errors come of it.
         if (!pass.symbols.entries.has(statement.label ?? '')) pass.define(statement, absolute(0));
-        if (error instanceof Runaway) this.ended = this.gaveUp = true;
       }
       if (entry) this.listing?.close(entry, pass);
     }

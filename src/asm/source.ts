@@ -1,11 +1,14 @@
-import { statSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { oskdefs } from '../module/definitions/oskdefs.js';
 import type { SourcePlace } from '../os9/diagnostic.js';
-import { findHostPath, readHostFile } from '../os9/host-files.js';
+import { Os9Error } from '../os9/error.js';
+import { findHostPath } from '../os9/host-files.js';
 import { decodeLines, decodeText, detectEncoding } from '../os9/text-file.js';
 import { fromLatin1, sameName, toLatin1 } from '../os9/text.js';
+import { findLocation, folderOf } from '../rbf/find-location.js';
+import { readLocation } from '../rbf/located-files.js';
+import { type Location, parseLocation } from '../rbf/location.js';
 import { limits } from './limits.js';
+import type { AssemblerOptions } from './options.js';
 
 export interface SourceLine {
   file: string;
@@ -67,33 +70,36 @@ const builtInFile = 'oskdefs.d';
 
 /** Finds the files that `use` names, and reads each once for all passes. */
 export class IncludedFiles {
-  private readonly includeFolders: string[];
+  private readonly includeFolders: Location[];
+  private readonly nearFolders: Location[];
   private readonly found = new Map<string, SourceLine[] | undefined>();
 
-  constructor(
-    private readonly mainFile: string,
-    includeFolders: readonly string[],
-  ) {
-    this.includeFolders = includeFolders.flatMap((folder) => findHostPath('.', folder) ?? []);
+  constructor(mainFile: string, { includeFolders = [], base = '.' }: AssemblerOptions) {
+    this.includeFolders = includeFolders.map((folder) =>
+      parseLocation(findHostPath('.', folder) ?? folder),
+    );
+    this.nearFolders = [folderOf(mainFile), { path: base }];
   }
 
   /** `<name>` is looked for in the include folders first, any other name beside its user first. */
   find(name: string, bracketed: boolean, user: string): SourceLine[] | undefined {
-    const near = [dirname(user), dirname(this.mainFile), '.'];
-    const folders = bracketed
-      ? [...this.includeFolders, ...near]
-      : [...near, ...this.includeFolders];
-    const key = [name, ...folders].join('\0');
-    if (!this.found.has(key)) this.found.set(key, this.search(name, folders));
+    const key = [name, bracketed, user].join('\0');
+    if (!this.found.has(key)) {
+      const { includeFolders } = this;
+      const near = [folderOf(user), ...this.nearFolders];
+      const folders = bracketed ? [...includeFolders, ...near] : [...near, ...includeFolders];
+      this.found.set(key, this.search(name, folders));
+    }
     return this.found.get(key);
   }
 
-  private search(name: string, folders: string[]): SourceLine[] | undefined {
+  private search(name: string, folders: Location[]): SourceLine[] | undefined {
     // Native sources name their definitions by device, as in /dd/defs/oskdefs.d.
     const lastPart = name.replace(/.*[/\\]/, '');
-    const path =
-      findFile(name, folders) ?? (name.startsWith('/') ? findFile(lastPart, folders) : undefined);
-    if (path !== undefined) return sourceLines(path, readHostFile(path, limits.fileSize));
+    const location =
+      findLocation(name, folders) ??
+      (name.startsWith('/') ? findLocation(lastPart, folders) : undefined);
+    if (location !== undefined) return readIncluded(location);
     if (!sameName(lastPart, builtInFile)) return undefined;
     return Object.entries(oskdefs).map(([symbol, value], index) => ({
       file: `<built-in ${builtInFile}>`,
@@ -103,10 +109,8 @@ export class IncludedFiles {
   }
 }
 
-function findFile(name: string, folders: string[]): string | undefined {
-  for (const folder of folders) {
-    const path = findHostPath(folder, name);
-    if (path !== undefined && statSync(path, { throwIfNoEntry: false })?.isFile()) return path;
-  }
-  return undefined;
+function readIncluded(location: string): SourceLine[] {
+  const content = readLocation(location);
+  if (content.length <= limits.fileSize) return sourceLines(location, content);
+  throw new Os9Error(`${location}: larger than the limit of ${limits.fileSize / 1024 ** 2} MiB`);
 }

@@ -7,6 +7,7 @@ import { headerFields, type HeaderOptions, typeLanguageOf } from './header-field
 import { withJumpTable } from './jump-table.js';
 import type { Library } from './library.js';
 import { linkMap, type MapOptions } from './map.js';
+import { largestArea } from './module-writer.js';
 import { moduleFormat, type OutputFormat, rawFormat } from './output-formats.js';
 import { place, type Placement } from './placement.js';
 import { Relocator } from './relocate.js';
@@ -39,8 +40,6 @@ export interface Linked {
   diagnostics: Diagnostic[];
 }
 
-const largestDataArea = 0x7fffffff;
-
 /** Links objects, and what they need from the libraries, into one module. */
 export function link(
   objects: readonly RelocatableObject[],
@@ -59,6 +58,10 @@ export function link(
       ? moduleFormat({ name, asProgram, ...typeLanguageOf(root, selected) })
       : rawFormat(rawOrigin);
   const placement = placeFor(format, selected, options);
+  if (placement.extents.remoteStorage.end > largestArea) {
+    const message = 'the variables take more than 2 GiB';
+    return { name, map: '', diagnostics: [{ severity: 'error', message }] };
+  }
   const globals = collectGlobals(placement, diagnostics);
   diagnostics.push(...checkData(placement, format));
   const header = headerFields(root, placement, globals, options);
@@ -103,10 +106,7 @@ function checkRoots(objects: readonly RelocatableObject[]): Diagnostic[] {
   });
 }
 
-function checkData({ placed, extents }: Placement, format: OutputFormat): Diagnostic[] {
-  if (extents.remoteStorage.end > largestDataArea) {
-    return [{ severity: 'error', message: 'the variables take more than 2 GiB' }];
-  }
+function checkData({ placed }: Placement, format: OutputFormat): Diagnostic[] {
   if (format.holdsInitialData) return [];
   return placed
     .filter(({ object }) => object.data.length + object.remoteData.length > 0)

@@ -9,6 +9,7 @@ import {
 } from '../module/header.js';
 import { sealModule } from '../module/seal.js';
 import { ByteWriter } from '../os9/byte-writer.js';
+import { Os9Error } from '../os9/error.js';
 import { roundUp } from '../os9/numbers.js';
 import { toLatin1 } from '../os9/text.js';
 
@@ -47,6 +48,9 @@ export interface ModuleParts extends ModuleKind {
 /** A program's a6 points this far into its data, so that signed offsets reach 64 KiB. */
 export const dataBias = 0x8000;
 
+/** Of a data area, and of a stack. */
+export const largestArea = 0x7fffffff;
+
 /** `bare`: only the common header, as the source itself lays out the rest. */
 export function moduleShape(kind: ModuleKind): 'program' | 'trap' | 'system' | 'bare' {
   if (kind.type === moduleTypes.TrapLib) return 'trap';
@@ -73,6 +77,9 @@ const nameSize = ({ name }: ModuleKind) => roundUp(name.length + 1, 2);
 
 /** A sealed module, laid out as l68 does it. */
 export function writeModule(parts: ModuleParts): Uint8Array {
+  if (Math.max(parts.stackSize ?? 0, parts.dataSize ?? 0) > largestArea) {
+    throw new Os9Error(`${parts.name}: the stack and the data area must each be under 2 GiB`);
+  }
   const shape = moduleShape(parts);
   const [codeStart, nameStart] = [codeOffset(parts), nameOffset(parts, parts.code.length)];
   const writer = new ByteWriter();

@@ -98,7 +98,8 @@ export class Relocator {
     const subject = target.symbol === undefined ? 'this label' : `"${target.symbol}"`;
     const fact = isDistance ? `is ${value} bytes away` : `comes to ${value}`;
     let cure = '';
-    if (size === 2 && isVariable) cure = '; move large variables to a remote vsect';
+    if (isVariable && isDistance) cure = '; variables are reached through a6, not pc';
+    else if (size === 2 && isVariable) cure = '; move large variables to a remote vsect';
     else if (size === 2 && isDistance) cure = '; l68 -a makes a jump table';
     this.report(object, reference, `${subject} ${fact}, too much for ${fieldNames[size]}${cure}`);
   }

@@ -13,7 +13,7 @@ import {
   moduleHeader,
   moduleTypes,
 } from './header.js';
-import { initTable, memoryAccess, memoryListEntry } from './init.js';
+import { initTable, memoryAccess, memoryListEntry, readInit } from './init.js';
 import { checkModuleName } from './rename.js';
 import { trailerSize } from './strings.js';
 
@@ -116,7 +116,11 @@ export function createInit(fields: Fields = {}, memory: readonly Fields[] = []):
       values[`memory.${index}.${name}`] = value;
     }
   });
-  return setFields(module, values);
+  const init = setFields(module, values);
+  const backwards = readInit(init).memory.findIndex(({ start, end }) => end <= start);
+  if (backwards >= 0)
+    throw new Os9Error(`memory area ${backwards} of init must end above its start`);
+  return init;
 }
 
 export function createDescriptor(

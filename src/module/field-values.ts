@@ -10,7 +10,8 @@ export const baudRates = [
   50, 75, 110, 134, 150, 300, 600, 1200, 1800, 2000, 2400, 3600, 4800, 7200, 9600, 19200, 38400,
 ];
 
-const switches: Record<string, number> = { on: 1, true: 1, off: 0, false: 0 };
+const switches: Record<string, number> = { on: 1, true: 1, yes: 1, off: 0, false: 0, no: 0 };
+const externalClock = 0xff;
 const controlMask = 0x1f;
 
 /** The number to store in a field. */
@@ -21,13 +22,21 @@ export function toNumber(
   const { name, size, unit } = field;
   const text = String(value);
   const largest = (2 ** (8 * size) - 1) * unit;
-  if (name === 'baud' && baudRates.includes(Number(text))) return baudRates.indexOf(Number(text));
+  if (name === 'baud' && /^\d+$/.test(text)) return baudCode(Number(text));
   if (/^\^[@-_]$/i.test(text)) return text.charCodeAt(1) & controlMask;
-  if (Object.hasOwn(switches, text)) return switches[text];
+  if (Object.hasOwn(switches, text.toLowerCase())) return switches[text.toLowerCase()];
   const plain = /^[\d.]+[kmg]/i.test(text) ? parseSize(text, name) : text;
   const number = parseInteger(String(plain), name, largest);
   if (number % unit !== 0) throw new Os9Error(`${name}: ${text} is not a multiple of ${unit}`);
   return number / unit;
+}
+
+/** What is too large for one of the usual codes was meant as a rate. */
+function baudCode(given: number): number {
+  if (given < baudRates[0] || given === externalClock) return given;
+  if (baudRates.includes(given)) return baudRates.indexOf(given);
+  const cure = `use ${baudRates.join(', ')}, or your driver's code as in "$11"`;
+  throw new Os9Error(`baud: OS-9 has no code for ${given} baud; ${cure}`);
 }
 
 export function toText(name: string, value: FieldValue): string {

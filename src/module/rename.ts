@@ -4,10 +4,10 @@ import { moduleHeader } from './header.js';
 import { sealModule } from './seal.js';
 import { appendString, overwriteString, trailerSize } from './strings.js';
 
-export function checkModuleName(name: string): void {
+export function checkModuleName(name: string, cure = ''): void {
   if (!/^[\w.$]+$/.test(name) || name.length > longestName) {
     const rule = `up to ${longestName} letters, digits, "_", "." and "$"`;
-    throw new Os9Error(`"${name}" is not a module name: use ${rule}`, 'E$BNam');
+    throw new Os9Error(`"${name}" is not a module name: use ${rule}${cure}`, 'E$BNam');
   }
 }
 

@@ -58,3 +58,13 @@ export function onHostFile<Result>(path: string, work: () => Result): Result {
     throw hostErrorCode(error) === undefined ? error : new Os9Error(explain(error, path));
   }
 }
+
+/** Runs `work`, and starts the message of any Os9Error from it with `place`. */
+export function blaming<Result>(place: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Os9Error) error.message = `${place}: ${error.message}`;
+    throw error;
+  }
+}

@@ -1,4 +1,5 @@
 import { Os9Error } from './error.js';
+import { hex } from './text.js';
 
 /** A whole number in decimal, `$hex` or `0xhex`; `what` names it in the error. */
 export function parseInteger(text: string, what: string, largest = 0xffffffff): number {
@@ -6,6 +7,16 @@ export function parseInteger(text: string, what: string, largest = 0xffffffff): 
   const value = /^(\d+|0x[\da-f]+)$/i.test(digits) ? Number(digits) : Infinity;
   if (value > largest) {
     throw new Os9Error(`${what}: "${text}" is not a whole number from 0 to ${largest}`);
+  }
+  return value;
+}
+
+/** A number that is hexadecimal with or without `$` or `0x`, as Microware's options have it. */
+export function parseHex(text: string, what: string, largest = 0xffffffff): number {
+  const digits = /^(?:\$|0x)?([\da-f]+)$/i.exec(text.trim())?.[1];
+  const value = digits === undefined ? Infinity : parseInt(digits, 16);
+  if (value > largest) {
+    throw new Os9Error(`${what}: "${text}" is not a hexadecimal number from 0 to ${hex(largest)}`);
   }
   return value;
 }

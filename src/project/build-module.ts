@@ -3,9 +3,9 @@ import type { AssemblerOptions } from '../asm/options.js';
 import { holdsObjects, type Library, readLibrary } from '../link/library.js';
 import { link, type Linked, type LinkOptions } from '../link/link.js';
 import { type Diagnostic, hasErrors } from '../os9/diagnostic.js';
-import { readHostFile } from '../os9/host-files.js';
+import { readLocation } from '../rbf/located-files.js';
 
-/** A host path, or content under a name that messages and `use` take as its path. */
+/** A file on the host or in an image, or content under a name that messages and `use` take as its path. */
 export type BuildInput = string | { name: string; content: Uint8Array | string };
 
 export interface ModuleRequest extends AssemblerOptions, LinkOptions {
@@ -49,7 +49,7 @@ function load(
   options: AssemblerOptions,
 ): Library & Omit<Assembly, 'object' | 'draft'> {
   const { name, content } =
-    typeof input === 'string' ? { name: input, content: readHostFile(input) } : input;
+    typeof input === 'string' ? { name: input, content: readLocation(input) } : input;
   if (typeof content !== 'string' && holdsObjects(content)) {
     return { ...readLibrary(name, content), listing: '', diagnostics: [] };
   }

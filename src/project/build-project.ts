@@ -7,11 +7,10 @@ import { judgeBoot } from '../bootfile/judge.js';
 import { type Diagnostic, hasErrors } from '../os9/diagnostic.js';
 import { onHostFile } from '../os9/error.js';
 import { writeHostFile } from '../os9/host-files.js';
-import { refuseOverwriting } from '../os9/same-file.js';
-import { parseLocation } from '../rbf/location.js';
 import { makeImage, type MadeImage } from './make-image.js';
 import { makeModules } from './make-modules.js';
 import type { Manifest } from './manifest.js';
+import { checkOutputs, refuseClashes } from './outputs.js';
 
 export interface ProjectBuild {
   /** False if the sources or the boot have errors. The image is then as it was. */
@@ -26,34 +25,32 @@ export interface ProjectBuild {
 }
 
 export function buildProject(manifest: Manifest): ProjectBuild {
-  const folder = manifest.build?.folder ?? join(manifest.folder, 'build');
-  const inputs = inputsOf(manifest);
-  const save = (path: string, bytes: Uint8Array) => {
-    prepareOutput(path, inputs);
-    writeHostFile(path, bytes);
-    return { path, size: bytes.length };
-  };
-
+  const { boot: bootEntry, disk } = manifest;
   const { modules, diagnostics } = makeModules(manifest);
   const result: ProjectBuild = { succeeded: false, diagnostics, findings: [], modules: [] };
   if (hasErrors(diagnostics)) return result;
+  if (modules.size === 0 && !bootEntry && !disk) {
+    manifest.place.fail('has nothing to build; add [modules], [boot] or [disk]');
+  }
+
+  const folder = manifest.build?.folder ?? join(manifest.folder, 'build');
+  const bootPath = bootEntry && (bootEntry.file ?? join(folder, 'OS9Boot'));
+  const imagePath = disk && (disk.image ?? join(manifest.folder, 'system.img'));
+  const files = [...[...modules.keys()].map((key) => join(folder, key)), bootPath];
+  refuseClashes([...files, imagePath], inputsOf(manifest));
+  checkOutputs(files, []);
   result.modules = [...modules].map(([key, bytes]) => save(join(folder, key), bytes));
 
   const boot = makeBoot(manifest, modules, folder);
-  if (boot) {
+  if (boot && bootPath) {
     result.findings = boot.findings;
     if (boot.refused) return result;
-    const path = manifest.boot?.file ?? join(folder, 'OS9Boot');
-    result.boot = { ...save(path, boot.bytes), modules: boot.modules };
+    result.boot = { ...save(bootPath, boot.bytes), modules: boot.modules };
   }
 
-  if (manifest.disk) {
-    const path = manifest.disk.image ?? join(manifest.folder, 'system.img');
-    // Only here, because the disk may well hold what the build has just made.
-    const copied = manifest.disk.files?.flatMap(({ from = [] }) => from) ?? [];
-    const files = copied.map(parseLocation).map(({ image, path }) => image ?? path);
-    prepareOutput(path, [...inputs, ...files]);
-    result.image = makeImage(path, manifest.disk, modules, boot?.bytes);
+  if (disk && imagePath) {
+    makeFolderFor(imagePath);
+    result.image = makeImage(imagePath, disk, modules, boot?.bytes);
   }
   return { ...result, succeeded: true };
 }
@@ -64,7 +61,8 @@ function makeBoot(manifest: Manifest, made: Map<string, Uint8Array>, folder: str
   // A list may name a module of the project by its key, or by its file in the build folder.
   const modules = new Map(made);
   for (const [key, bytes] of made) modules.set(relative(manifest.folder, join(folder, key)), bytes);
-  const entries = readBootlist(list ?? place.fail('needs a list, as in list = "bootlist"'));
+  if (list === undefined) return place.fail('needs a list, as in list = "bootlist"');
+  const entries = place.at('list').blame(() => readBootlist(list));
   if (entries.length === 0) place.fail(`${list} names no modules`);
   const gathered = gatherBoot(entries, {
     base: manifest.folder,
@@ -75,12 +73,17 @@ function makeBoot(manifest: Manifest, made: Map<string, Uint8Array>, folder: str
   return { ...judgeBoot(gathered, { strict }), bytes };
 }
 
-function prepareOutput(path: string, inputs: string[]): void {
-  refuseOverwriting(path, inputs);
+function save(path: string, bytes: Uint8Array) {
+  makeFolderFor(path);
+  writeHostFile(path, bytes);
+  return { path, size: bytes.length };
+}
+
+function makeFolderFor(path: string): void {
   onHostFile(dirname(path), () => mkdirSync(dirname(path), { recursive: true }));
 }
 
-/** The files that no output may replace. */
+/** The files that no output may replace. Those for the disk may well be what the build makes. */
 function inputsOf({ path, modules = {}, build, boot, tests = [] }: Manifest): string[] {
   return [
     path,

@@ -1,10 +1,13 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onHostFile, Os9Error } from '../os9/error.js';
 import { starterFiles } from './embedded.js';
 
 /** Writes the starter project into `folder`, over no existing file. Returns the files written. */
 export function createProject(folder: string): string[] {
+  if (existsSync(folder) && !statSync(folder).isDirectory()) {
+    throw new Os9Error(`${folder}: is a file; choose another name`, 'E$CEF');
+  }
   // A repository often has a .gitignore before it has anything else.
   const names = Object.keys(starterFiles).filter(
     (name) => name !== '.gitignore' || !existsSync(join(folder, name)),

@@ -1,6 +1,7 @@
 // From the manifest's [disk] to an image.
+import { resolve, sep } from 'node:path';
 import { type InstalledBoot, installBoot } from '../bootfile/install.js';
-import { FaultError } from '../os9/error.js';
+import { FaultError, Os9Error } from '../os9/error.js';
 import { didYouMean } from '../os9/suggest.js';
 import { defaultAttributes, parseAttributes } from '../rbf/attributes.js';
 import { copyInto } from '../rbf/copy.js';
@@ -8,6 +9,8 @@ import { formatImage, formattedSize } from '../rbf/format.js';
 import { joinPath } from '../rbf/names.js';
 import type { Volume } from '../rbf/volume.js';
 import type { DiskEntry, FilesEntry } from './manifest.js';
+import { refuseClashes } from './outputs.js';
+import type { Place } from './toml-table.js';
 
 export interface MadeImage {
   path: string;
@@ -25,6 +28,7 @@ export function makeImage(
   const { name, preset, 'sector-size': sectorSize, 'cluster-size': clusterSize } = disk;
   const geometry = { name, preset, size: disk.size, sectorSize, clusterSize };
   const size = disk.place.blame(() => formattedSize(geometry));
+  for (const entry of disk.files ?? []) refuseCopyingItself(path, entry);
   return formatImage(path, geometry, (volume) =>
     volume.transaction(() => {
       // First, while there is room for it in one piece.
@@ -35,8 +39,15 @@ export function makeImage(
   );
 }
 
+function refuseCopyingItself(image: string, { from = [], place }: FilesEntry): void {
+  refuseClashes([image], from);
+  const holder = from.find((source) => resolve(image).startsWith(resolve(source) + sep));
+  if (holder !== undefined)
+    place.fail(`"${holder}" holds the image itself; put the image elsewhere`);
+}
+
 function addFiles(volume: Volume, entry: FilesEntry, modules: ReadonlyMap<string, Uint8Array>) {
-  const { from = [], modules: keys = [], text, attributes, owner, place } = entry;
+  const { from = [], modules: keys = [], text, force, attributes, owner, place } = entry;
   const directory = entry.to?.replaceAll('\\', '/') ?? '';
   const count = from.length + keys.length;
   if (count === 0 && entry.to === undefined) place.fail('needs from, modules or to');
@@ -44,11 +55,11 @@ function addFiles(volume: Volume, entry: FilesEntry, modules: ReadonlyMap<string
   const contents = keys.map(
     (key) => modules.get(key) ?? place.fail(`no module "${key}"${didYouMean(key, modules.keys())}`),
   );
-  place.blame(() => {
+  addingAt(place, () => {
     volume.makeDirectory(directory, { parents: true });
     for (const source of from) {
       const target = joinPath(directory, entry.as ?? '');
-      const options = { recursive: true, text, attributes, owner };
+      const options = { recursive: true, text, force, attributes, owner };
       const [loss] = copyInto(volume, source, target, options).losses;
       if (loss !== undefined) throw new FaultError(loss);
     }
@@ -56,7 +67,19 @@ function addFiles(volume: Volume, entry: FilesEntry, modules: ReadonlyMap<string
     const bits = attributes === undefined ? program : parseAttributes(attributes, program);
     keys.forEach((key, index) => {
       const path = joinPath(directory, entry.as ?? key);
-      volume.writeFile(path, contents[index], { attributes: bits, owner });
+      volume.writeFile(path, contents[index], { attributes: bits, owner, replace: force });
     });
   });
+}
+
+/** The cure for a name that is taken is a key here, and no option. */
+function addingAt(place: Place, work: () => void): void {
+  try {
+    place.blame(work);
+  } catch (error) {
+    if (error instanceof Os9Error && error.code === 'E$CEF') {
+      error.message = error.message.replace(/exists.*$/, 'exists; force = true replaces it');
+    }
+    throw error;
+  }
 }

@@ -31,14 +31,15 @@ const onlyWith: Partial<Record<keyof ModuleEntry, (typeof origins)[number][]>> =
 };
 
 /** Makes every module, so that one run shows all the faults in the sources. */
-export function makeModules({ modules: entries = {}, build }: Manifest): MadeModules {
+export function makeModules(manifest: Manifest): MadeModules {
+  const { modules: entries = {} } = manifest;
   const modules = new Map<string, Uint8Array>();
   // A fault in a shared file would otherwise be told once for each module.
   const diagnostics = new Map<string, Diagnostic>();
   for (const [key, entry] of Object.entries(entries)) {
     checkKey(key, entry, Object.keys(entries));
     const origin = originOf(entry);
-    const made = entry.place.blame(() => makeModule(origin, settingsOf(key, entry, build)));
+    const made = entry.place.blame(() => makeModule(origin, settingsOf(key, entry, manifest)));
     if (made.module) modules.set(key, made.module);
     for (const each of made.diagnostics) diagnostics.set(diagnosticHeading(each), each);
   }
@@ -62,7 +63,8 @@ function originOf(entry: ModuleEntry): Origin {
   return entry as Origin;
 }
 
-function settingsOf(key: string, entry: ModuleEntry, shared: Manifest['build']): ModuleSettings {
+function settingsOf(key: string, entry: ModuleEntry, manifest: Manifest): ModuleSettings {
+  const shared = manifest.build;
   const { name = key, edition, revision, sticky, stack } = entry;
   const { cpu, owner, 'short-branches': shortBranches } = { ...shared, ...entry };
   return {
@@ -76,6 +78,7 @@ function settingsOf(key: string, entry: ModuleEntry, shared: Manifest['build']):
     dataSize: entry['data-size'],
     processor: cpu,
     branches: shortBranches ? 'shortest' : undefined,
+    base: manifest.folder,
     includeFolders: [...(entry.include ?? []), ...(shared?.include ?? [])],
     libraries: [...(entry.libraries ?? []), ...(shared?.libraries ?? [])],
     defines: { ...shared?.defines, ...entry.defines },

@@ -58,11 +58,13 @@ const attributes = interpreted((spelling) => {
 /** The keys of format 1. Paths count from `folder`. */
 function manifestReader(folder: string) {
   const output: Reader<string> = (value, place) => {
-    const path = text(value, place).replaceAll('\\', '/');
+    const path = text(value, place).replaceAll('\\', '/') || place.fail('is empty');
     return isAbsolute(path) ? path : join(folder, path);
   };
-  const input: Reader<string> = (value, place) =>
-    findHostPath(folder, text(value, place)) ?? output(value, place);
+  const input: Reader<string> = (value, place) => {
+    const asWritten = output(value, place);
+    return findHostPath(folder, text(value, place)) ?? asWritten;
+  };
 
   // As with cp, `folder/.` is what the folder holds, and joining paths would drop the dot.
   const copied: Reader<string> = (value, place) =>
@@ -101,6 +103,7 @@ function manifestReader(folder: string) {
     to: text,
     as: text,
     text: flag,
+    force: flag,
     attributes,
     owner: owner(parseOwner),
   });

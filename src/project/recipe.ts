@@ -5,7 +5,7 @@ import { dataModule, programFromRaw, type RawOptions } from '../link/wrap.js';
 import { createDescriptor, createInit, type Fields } from '../module/create.js';
 import type { DeviceClass } from '../module/descriptor.js';
 import { Os9Error } from '../os9/error.js';
-import { readHostFile } from '../os9/host-files.js';
+import { readLocation } from '../rbf/located-files.js';
 import { buildModule, type BuiltModule, type ModuleRequest } from './build-module.js';
 
 export type ModuleSettings = Omit<ModuleRequest, 'inputs'> & RawOptions;
@@ -19,15 +19,15 @@ export type Origin =
 
 export function makeModule(origin: Origin, settings: ModuleSettings): BuiltModule {
   if ('sources' in origin) return fromSources(origin.sources, settings);
-  if ('data' in origin) return whole(dataModule(readHostFile(origin.data), settings), settings);
+  if ('data' in origin) return whole(dataModule(readLocation(origin.data), settings), settings);
   if ('raw' in origin) {
-    return whole(programFromRaw(readHostFile(origin.raw), origin.raw, settings), settings);
+    return whole(programFromRaw(readLocation(origin.raw), origin.raw, settings), settings);
   }
   return whole(fromFields(origin, settings), settings);
 }
 
 function fromSources(paths: readonly string[], settings: ModuleSettings): BuiltModule {
-  const inputs = paths.map((name) => ({ name, content: readHostFile(name) }));
+  const inputs = paths.map((name) => ({ name, content: readLocation(name) }));
   const elf = inputs.find(({ content }) => isElf(content));
   if (!elf) return buildModule({ ...settings, inputs });
   if (inputs.length > 1) throw new Os9Error(`${elf.name}: an ELF file must be the only source`);

@@ -1,6 +1,6 @@
 // Typed reading of a TOML file, with errors that name the key.
 import { parse, TomlError } from 'smol-toml';
-import { Os9Error } from '../os9/error.js';
+import { blaming, Os9Error } from '../os9/error.js';
 import { didYouMean } from '../os9/suggest.js';
 
 /** Turns the value of one key into what the program wants. `place` starts any error. */
@@ -23,12 +23,7 @@ export class Place {
 
   /** Runs `work`, and starts any of its errors with this place. */
   blame<Result>(work: () => Result): Result {
-    try {
-      return work();
-    } catch (error) {
-      if (error instanceof Os9Error) error.message = `${this.toString()}: ${error.message}`;
-      throw error;
-    }
+    return blaming(this.toString(), work);
   }
 
   toString(): string {
@@ -47,9 +42,13 @@ export function parseToml(source: string, file: string): Record<string, unknown>
   }
 }
 
+/** A value that is neither a number, a flag nor in quotes, such as 8M or a file's name. */
+const bareText = /=\s*(?!true\b|false\b)(\$|[\d.]+[kmg]|[a-z/])/i;
+
 function cureFor(line: string): string {
   if (/[\u2018-\u201d]/.test(line)) return '; use straight quotes';
-  return /".*\\/.test(line) ? "; write paths with / or between 'single quotes'" : '';
+  if (/".*\\/.test(line)) return "; write paths with / or between 'single quotes'";
+  return bareText.test(line) ? '; put text and sizes in quotes' : '';
 }
 
 export const text: Reader<string> = (value, place) =>

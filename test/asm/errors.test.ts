@@ -83,6 +83,11 @@ describe('errors name their place and cause', () => {
     ]);
   });
 
+  it('warns of an entry at an odd address', () => {
+    const { diagnostics } = assemble('t.a', ' psect t,$101,0,1,0,go\n dc.b 1\ngo\n rts\n');
+    expect(diagnostics).toMatchObject([{ line: 1, message: expect.stringMatching('odd address') }]);
+  });
+
   it('counts the errors that it does not show', () => {
     expect(messagesOf(' oops|'.repeat(250)).slice(200)).toEqual([
       't.a: error: 50 more errors not shown',
@@ -91,6 +96,11 @@ describe('errors name their place and cause', () => {
 });
 
 describe('runaways', () => {
+  it('tells the runaway alone, however many errors come before it', () => {
+    const messages = messagesOf(` dz.b later|m macro|${' oops|'.repeat(9)} m| endm| m|later equ 2`);
+    expect(messages).toEqual([expect.stringMatching('nest more than 64')]);
+  });
+
   it('refuses a macro that calls itself, with the chain', () => {
     const { diagnostics } = assembleLines('m macro| m| m| endm| m');
     expect(diagnostics).toMatchObject([

@@ -120,6 +120,8 @@ describe('setting fields', () => {
   it.each([
     ['baud', '19200', 0x0f],
     ['baud', '$10', 0x10],
+    ['baud', '0x32', 0x32],
+    ['echo', 'OFF', 0],
     ['pagePause', 'on', 1],
     ['echo', false, 0],
     ['quitChar', '^y', 0x19],

@@ -75,6 +75,23 @@ describe('a manifest', () => {
     });
   });
 
+  it('lets a later file take the place of an earlier one, with force', () => {
+    const folder = project(
+      `modules.prog.sources = "p.a"
+      disk.size = "1M"
+      disk.files = [
+        { from = "old/." },
+        { modules = "prog", force = true },
+        { from = "note", force = true },
+      ]`,
+      { 'old/prog': 'old', 'old/note': 'old', note: 'new' },
+    );
+    withVolume(build(folder).image.path, {}, (volume) => {
+      expect(Buffer.from(volume.readFile('prog'))).toEqual(built(folder, 'prog'));
+      expect(Buffer.from(volume.readFile('note')).toString()).toBe('new');
+    });
+  });
+
   it.each([
     ['[dsik]', 'os9kit.toml: unknown key "dsik"; did you mean "disk"?'],
     ['modules.a.sorces = "p.a"', 'modules.a: unknown key "sorces"; did you mean "sources"?'],
@@ -98,6 +115,17 @@ describe('a manifest', () => {
     ['disk = { size = "1M", files = { modules = "x" } }', 'no module "x"'],
     ['boot.list = "C:\\os9\\list"', /os9kit\.toml:2:\d+: .*single quotes/],
     ['boot.list = “bootlist”', 'use straight quotes'],
+    ['disk.size = 8M', 'put text and sizes in quotes'],
+    ['', 'has nothing to build'],
+    ['disk = { size = "1M", image = "" }', 'disk.image: is empty'],
+    ['disk = { size = "1M", files = { from = "." } }', 'holds the image itself'],
+    ['disk = { size = "1M", files = { from = ["p.a", "p.a"] } }', 'force = true replaces it'],
+    ['modules.OS9Boot.data = "p.a"\nboot.list = "p.a"', 'OS9Boot: is also another output'],
+    ['boot = { list = "p.a", file = "x" }\ndisk.image = "x"', 'x: is also another output'],
+    ['modules.t = { descriptor = "scf", fields.baud = 100 }', 'no code for 100 baud'],
+    ['modules.i = { init = {}, memory = { start = 8, end = 4 } }', 'must end above its start'],
+    ['modules.a = { sources = "p.a", stack = "4G" }', 'must each be under 2 GiB'],
+    ['modules.a = { raw = "p.a", data-size = "4G" }', 'must each be under 2 GiB'],
   ])('refuses %s', (manifest, message) => {
     expect(() => build(project(manifest))).toThrow(message);
   });
@@ -154,6 +182,16 @@ describe('a build', () => {
     expect(image(one).equals(image(other))).toBe(true);
   });
 
+  it("looks for `use` files in the project's folder, not in the one where it is run", () => {
+    const source = ` use defs\n${program.replace(',1,256', ',Edition,256')}`;
+    const folder = project('modules.a.sources = "src/a.a"', {
+      'src/a.a': source,
+      defs: 'Edition equ 1',
+    });
+    expect(os9kit(['build', folder], { cwd: scratch({ defs: 'Edition equ 2' }) }).status).toBe(0);
+    expect(scanModules(built(folder, 'a'))[0].header.edition).toBe(1);
+  });
+
   it('runs every boot test, and fails if one does', () => {
     const cwd = scratch({ 'wrong.steps': 'send echo yes\nexpect no\n' });
     createProject(cwd);
@@ -184,8 +222,12 @@ describe('build SOURCE -o FILE', () => {
     ['p.a -o x --test', '--test is for a project'],
     ['-u defs', '--use is for one module'],
     ['p.a -o x --entry 2', 'go with --raw'],
+    ['--data p.a -o x -l lib', '--library is for sources'],
+    ['p.a -o x --map x', 'is also another output'],
+    ['p.a -o my-tool', 'name the module with -n'],
+    ['--test --junit os9kit.toml', 'is also an input'],
   ])('refuses %s', (line, message) => {
-    const result = os9kit(['build', ...line.split(' ')], { cwd: project('') });
+    const result = os9kit(['build', ...line.split(' ')], { cwd: project('boot.list = "p.a"') });
     expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   });
 });

@@ -1,6 +1,5 @@
 import { formatSRecords } from '../../module/s-records.js';
-import { parseInteger } from '../../os9/numbers.js';
-import { parseHex } from '../../os9/parse-hex.js';
+import { parseHex, parseInteger } from '../../os9/numbers.js';
 import { defineCommand } from '../command.js';
 import { forceOption, readInput, writeOutput } from '../jobs/conversion.js';
 

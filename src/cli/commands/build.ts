@@ -6,6 +6,7 @@ import {
   buildWholeProject,
   moduleOptions,
   projectOptions,
+  sourceOptions,
 } from '../jobs/build.js';
 import { defineCommand } from '../command.js';
 
@@ -22,22 +23,31 @@ export default defineCommand({
   ],
   run({ options, operands }) {
     if (options.output !== undefined) {
-      refuse(projectOptions, options, 'is for a project, not for one module');
+      refuseMisfits(options);
       return buildOneModule(operands, options.output, options);
     }
     if (operands.length > 1 || /\.(a|asm|s|r|elf|bin)$/i.test(operands.at(0) ?? '')) {
       throw new Os9Error(`${operands[0]}: name the module's file with -o FILE`);
     }
-    refuse(moduleOptions, options, 'is for one module, and needs -o FILE');
+    refuse(Object.keys(moduleOptions), options, 'is for one module, and needs -o FILE');
     return buildWholeProject(operands.at(0) ?? '.', options);
   },
 });
 
-function refuse(unwanted: object, options: BuildOptions, cause: string): void {
+function refuseMisfits(options: BuildOptions): void {
+  refuse(Object.keys(projectOptions), options, 'is for a project, not for one module');
+  if (options.data || options.raw) refuse(Object.keys(sourceOptions), options, 'is for sources');
+  if (options.data) refuse(['stack'], options, 'is for a program');
+  if (!options.raw && (options.entry ?? options['data-size']) !== undefined) {
+    throw new Os9Error('--entry and --data-size go with --raw');
+  }
+}
+
+function refuse(unwanted: string[], options: BuildOptions, cause: string): void {
   for (const [name, value] of Object.entries(options)) {
     const isGiven = Array.isArray(value)
       ? value.length > 0
       : value !== undefined && value !== false;
-    if (isGiven && name in unwanted) throw new Os9Error(`--${name} ${cause}`);
+    if (isGiven && unwanted.includes(name)) throw new Os9Error(`--${name} ${cause}`);
   }
 }

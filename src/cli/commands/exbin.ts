@@ -1,6 +1,6 @@
 import { joinRecords, parseSRecords } from '../../module/s-records.js';
 import { FaultError, Os9Error } from '../../os9/error.js';
-import { parseHex } from '../../os9/parse-hex.js';
+import { parseHex } from '../../os9/numbers.js';
 import { counted, hex } from '../../os9/text.js';
 import { defineCommand } from '../command.js';
 import { forceOption, readInput, writeOutput } from '../jobs/conversion.js';

@@ -3,11 +3,13 @@ import { parseModuleOwner } from '../../link/header-fields.js';
 import { readLibrary } from '../../link/library.js';
 import { link, type LinkOptions } from '../../link/link.js';
 import { Os9Error } from '../../os9/error.js';
-import { findHostPath, readHostFile, writeHostFile } from '../../os9/host-files.js';
-import { parseInteger } from '../../os9/numbers.js';
-import { refuseOverwriting } from '../../os9/same-file.js';
-import { argumentFileOption, withArgumentFile } from '../options/argument-file.js';
+import { findHostPath } from '../../os9/host-files.js';
+import { parseHex, parseInteger } from '../../os9/numbers.js';
+import { checkOutputs, moduleNameFor } from '../../project/outputs.js';
+import { readLocation, writeLocation } from '../../rbf/located-files.js';
+import { parseLocation } from '../../rbf/location.js';
 import { type Command, defineCommand, type Invocation, jsonOption } from '../command.js';
+import { argumentFileOption, withArgumentFile } from '../options/argument-file.js';
 import { printJson, stdout, write } from '../output.js';
 import { printDiagnostics } from '../views/diagnostics.js';
 
@@ -68,23 +70,30 @@ type Given = Invocation<typeof options>['options'];
 function linkOptions(given: Given, output: string): LinkOptions {
   const number = (text: string | undefined, what: string, largest?: number) =>
     text === undefined ? undefined : parseInteger(text, what, largest);
-  const hexadecimal = (text?: string) => text?.replace(/^(\$|0x)?/i, '$$');
+  const hexadecimal = (text: string | undefined, what: string, largest?: number) =>
+    text === undefined ? undefined : parseHex(text, what, largest);
   const owner = given.owner ?? process.env.GRPUSER;
   return {
-    name: given.name ?? basename(output),
+    name: given.name ?? (given.raw === undefined ? moduleNameFor(output) : undefined),
     owner: owner ? parseModuleOwner(owner) : undefined,
     edition: number(given.edition, '-e', 0xffff),
     revision: number(given.revision, '-R', 0xff),
-    permissions: number(hexadecimal(given.permissions), '-p', 0xffff),
+    permissions: hexadecimal(given.permissions, '-p', 0xffff),
     extraStack: (number(given.stack?.replace(/k$/i, ''), '-M', 0xfffff) ?? 0) * 1024,
     sticky: given.sticky,
     asProgram: given['initial-data'],
     debugSymbols: given.debug,
     jumpTable: given['jump-table'],
     alignment: number(given.align, '-b'),
-    rawOrigin: number(hexadecimal(given.raw === '' ? '0' : given.raw), '-r'),
+    rawOrigin: hexadecimal(given.raw === '' ? '0' : given.raw, '-r'),
     map: { brief: given.symbols === undefined, alphabetical: given.alphabetical },
   };
+}
+
+function symbolFileFor(output: string): string {
+  const folder = findHostPath(dirname(output), 'STB');
+  const isInImage = parseLocation(output).image !== undefined;
+  return `${folder === undefined || isInImage ? output : join(folder, basename(output))}.stb`;
 }
 
 const l68: Command<typeof options> = defineCommand({
@@ -109,22 +118,17 @@ const l68: Command<typeof options> = defineCommand({
     if (operands.length === 0) throw new Os9Error('give a ROF; usage: os9kit l68 ROF...');
     const { output = 'output' } = given;
     const mapFile = given.symbols ?? given.map;
-    for (const written of [output, mapFile ?? output]) {
-      refuseOverwriting(written, [...operands, ...given.library]);
-    }
-    const read = (file: string) => readLibrary(file, readHostFile(file));
+    checkOutputs([output, mapFile === '-' ? undefined : mapFile], [...operands, ...given.library]);
+    const read = (file: string) => readLibrary(file, readLocation(file));
     const objects = operands.flatMap((file) => read(file).members);
     const { module, symbolModule, name, map, diagnostics } = link(
       objects,
       given.library.map(read),
       linkOptions(given, output),
     );
-    if (module) writeHostFile(output, module);
-    if (symbolModule) {
-      const folder = findHostPath(dirname(output), 'STB') ?? dirname(output);
-      writeHostFile(join(folder, `${basename(output)}.stb`), symbolModule);
-    }
-    if (mapFile !== undefined && mapFile !== '-') writeHostFile(mapFile, map);
+    if (module) writeLocation(output, module);
+    if (symbolModule) writeLocation(symbolFileFor(output), symbolModule);
+    if (mapFile !== undefined && mapFile !== '-') writeLocation(mapFile, Buffer.from(map));
     if (given.json) printJson({ name, size: module?.length, map, diagnostics });
     else if (mapFile === '-') write(stdout, map);
     printDiagnostics(diagnostics);

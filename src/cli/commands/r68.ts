@@ -4,10 +4,10 @@ import { parseProcessor } from '../../asm/instructions/processors.js';
 import type { AssemblerOptions } from '../../asm/options.js';
 import { writeRof } from '../../link/rof.js';
 import { Os9Error } from '../../os9/error.js';
-import { readHostFile, writeHostFile } from '../../os9/host-files.js';
-import { refuseOverwriting } from '../../os9/same-file.js';
-import { argumentFileOption, withArgumentFile } from '../options/argument-file.js';
+import { checkOutputs } from '../../project/outputs.js';
+import { readLocation, writeLocation } from '../../rbf/located-files.js';
 import { type Command, defineCommand, type Invocation, jsonOption } from '../command.js';
+import { argumentFileOption, withArgumentFile } from '../options/argument-file.js';
 import { printJson, stdout, write } from '../output.js';
 import { printDiagnostics } from '../views/diagnostics.js';
 
@@ -89,13 +89,13 @@ const r68: Command<typeof options> = defineCommand({
     );
     if (operands.length !== 1) throw new Os9Error('give one source; usage: os9kit r68 SOURCE');
     const [source] = operands;
-    if (given.output !== undefined) refuseOverwriting(given.output, operands);
+    checkOutputs([given.output], operands);
     const { object, listing, diagnostics } = assemble(
       source,
-      readHostFile(source),
+      readLocation(source),
       assemblerOptions(given),
     );
-    if (object && given.output !== undefined) writeHostFile(given.output, writeRof(object));
+    if (object && given.output !== undefined) writeLocation(given.output, writeRof(object));
     if (given.json) printJson({ psect: object?.name, listing, diagnostics });
     else write(stdout, listing);
     printDiagnostics(diagnostics.filter(({ severity }) => !given.quiet || severity === 'error'));

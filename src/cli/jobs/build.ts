@@ -1,6 +1,6 @@
 // The two jobs of `build`: a whole project, and one module.
 import { existsSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { parseDefines } from '../../asm/defines.js';
 import { processors } from '../../asm/instructions/processors.js';
 import { bootTest } from '../../boottest/boot-test.js';
@@ -8,14 +8,12 @@ import { toJUnit } from '../../boottest/junit.js';
 import type { BootReport } from '../../boottest/report.js';
 import { parseModuleOwner } from '../../link/header-fields.js';
 import { Os9Error } from '../../os9/error.js';
-import { writeHostFile } from '../../os9/host-files.js';
 import { parseInteger, parseSize } from '../../os9/numbers.js';
-import { refuseOverwriting } from '../../os9/same-file.js';
 import { buildProject, type ProjectBuild } from '../../project/build-project.js';
 import { manifestName, readManifest } from '../../project/manifest.js';
+import { checkOutputs, moduleNameFor } from '../../project/outputs.js';
 import { makeModule, type ModuleSettings, type Origin } from '../../project/recipe.js';
 import { writeLocation } from '../../rbf/located-files.js';
-import { parseLocation } from '../../rbf/location.js';
 import { type ExitStatus, type Invocation, jsonOption } from '../command.js';
 import { note, print, printJson } from '../output.js';
 import { type ProjectTest, testsOf } from './project-tests.js';
@@ -28,13 +26,19 @@ export const projectOptions = {
   junit: { value: 'FILE', describe: 'With --test: save the results as JUnit XML' },
 } as const;
 
-export const moduleOptions = {
-  output: { short: 'o', value: 'FILE', describe: 'Build one module, into this file' },
+export const sourceOptions = {
   use: { short: 'u', value: 'DIR', repeat: true, describe: 'Look for `use` files here' },
   library: { short: 'l', value: 'LIB', repeat: true, describe: 'Search a library' },
   define: { short: 'a', value: 'NAME[=N]', repeat: true, describe: 'Define a symbol' },
   cpu: { value: 'MODEL', choices: processors, describe: 'Refuse what this processor lacks' },
   'short-branches': { short: 'b', describe: 'Make each branch as short as it can be' },
+  listing: { value: 'FILE', describe: "Save the assembler's listing" },
+  map: { value: 'FILE', describe: "Save the linker's map" },
+} as const;
+
+export const moduleOptions = {
+  output: { short: 'o', value: 'FILE', describe: 'Build one module, into this file' },
+  ...sourceOptions,
   data: { describe: 'Make a data module of any file' },
   raw: { describe: 'Make a program of a raw binary' },
   entry: { value: 'OFFSET', describe: 'With --raw: where the program starts' },
@@ -45,8 +49,6 @@ export const moduleOptions = {
   revision: { value: 'N', describe: "The module's revision" },
   stack: { value: 'SIZE', describe: 'Add this much stack' },
   sticky: { describe: 'Keep the module in memory when it is not in use' },
-  listing: { value: 'FILE', describe: "Save the assembler's listing" },
-  map: { value: 'FILE', describe: "Save the linker's map" },
 } as const;
 
 export const buildOptions = { ...projectOptions, ...moduleOptions, json: jsonOption };
@@ -58,12 +60,15 @@ export function buildWholeProject(place: string, options: BuildOptions): ExitSta
   const tests = testsOf(manifest);
   if (options.junit !== undefined && !options.test) throw new Os9Error('--junit goes with --test');
   if (options.test && !manifest.boot) manifest.place.fail('has no [boot] to test');
+  checkOutputs([options.junit], [manifest.path]);
   const build = buildProject(manifest);
   noteBuildFindings(build);
   if (!options.json) printBuild(build);
   const isTested = options.test && build.succeeded;
   const reports = isTested ? tests.map((test) => runTest(test, build, options)) : [];
-  if (isTested && options.junit !== undefined) writeHostFile(options.junit, toJUnit(reports));
+  if (isTested && options.junit !== undefined) {
+    writeLocation(options.junit, Buffer.from(toJUnit(reports)));
+  }
   if (options.json) printJson({ ...build, tests: reports });
   return build.succeeded && reports.every(({ passed }) => passed) ? 0 : 1;
 }
@@ -95,14 +100,12 @@ export function buildOneModule(
   options: BuildOptions,
 ): ExitStatus {
   const { listing: listingFile, map: mapFile } = options;
-  for (const written of [output, listingFile, mapFile]) {
-    if (written !== undefined) refuseOverwriting(written, [...inputs, ...options.library]);
-  }
+  checkOutputs([output, listingFile, mapFile], [...inputs, ...options.library]);
   const made = makeModule(originOf(inputs, options), settingsOf(output, options));
   const { module, name, diagnostics } = made;
   printDiagnostics(diagnostics);
-  if (listingFile !== undefined) writeHostFile(listingFile, made.listing);
-  if (module && mapFile !== undefined) writeHostFile(mapFile, made.map);
+  if (listingFile !== undefined) writeLocation(listingFile, Buffer.from(made.listing));
+  if (module && mapFile !== undefined) writeLocation(mapFile, Buffer.from(made.map));
   if (module) writeLocation(output, module, { onNote: note });
   if (options.json) printJson({ name, size: module?.length, diagnostics });
   else if (module) print(sizeLine(output, `module ${name}`, module.length));
@@ -120,13 +123,10 @@ function originOf(inputs: string[], { data, raw }: BuildOptions): Origin {
 
 function settingsOf(output: string, options: BuildOptions): ModuleSettings {
   const { owner, edition, revision } = options;
-  if (!options.raw && (options.entry ?? options['data-size']) !== undefined) {
-    throw new Os9Error('--entry and --data-size go with --raw');
-  }
   const size = (name: 'stack' | 'entry' | 'data-size') =>
     options[name] === undefined ? undefined : parseSize(options[name], `--${name}`);
   return {
-    name: options.name ?? basename(parseLocation(output).path),
+    name: options.name ?? moduleNameFor(output),
     owner: owner === undefined ? undefined : parseModuleOwner(owner),
     edition: edition === undefined ? undefined : parseInteger(edition, '--edition', 0xffff),
     revision: revision === undefined ? undefined : parseInteger(revision, '--revision', 0xff),

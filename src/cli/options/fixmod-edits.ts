@@ -1,8 +1,8 @@
 // The options of fixmod that change a module, in Microware's notations.
+import { parseModuleOwner } from '../../link/header-fields.js';
 import type { Edits } from '../../module/fix.js';
 import { Os9Error } from '../../os9/error.js';
-import { parseInteger, parseSize } from '../../os9/numbers.js';
-import { parseHex } from '../../os9/parse-hex.js';
+import { parseHex, parseInteger, parseSize } from '../../os9/numbers.js';
 import type { Invocation } from '../command.js';
 
 export const editOptions = {
@@ -20,29 +20,25 @@ export const editOptions = {
   },
 } as const;
 
+// `fixmod -ur FOLDER` is what a Unix user types.
+const revisionOption = '-ur (the revision; to repair a folder, write -u -r)';
+
 const [largestByte, largestWord] = [0xff, 0xffff];
 
 /** The edits that were asked for, if any were. */
 export function editsFrom(options: Invocation<typeof editOptions>['options']): Edits | undefined {
   const { owner, permissions, attributes, revision, edition, stack, name, set } = options;
   const edits: Edits = {
-    ...(owner !== undefined && parseOwner(owner)),
+    ...(owner !== undefined && parseModuleOwner(owner)),
     ...(permissions !== undefined && { permissions: parseHex(permissions, '-up', largestWord) }),
     ...(attributes !== undefined && parseAttributes(attributes)),
-    ...(revision !== undefined && { revision: parseHex(revision, '-ur', largestByte) }),
+    ...(revision !== undefined && { revision: parseHex(revision, revisionOption, largestByte) }),
     ...(edition !== undefined && { edition: parseInteger(edition, '-ue', largestWord) }),
     ...(stack !== undefined && { stackSize: parseInteger(`${parseSize(stack, '-us')}`, '-us') }),
     ...(name !== undefined && { name }),
     ...(set.length > 0 && { fields: Object.fromEntries(set.map(parseSetting)) }),
   };
   return Object.keys(edits).length > 0 ? edits : undefined;
-}
-
-function parseOwner(text: string): Edits {
-  const parts = text.split('.');
-  if (parts.length !== 2) throw new Os9Error(`-uo: "${text}" is not GROUP.USER, such as 0.0`);
-  const [group, user] = parts.map((part) => parseInteger(part, '-uo', largestWord));
-  return { group, user };
 }
 
 /** `a005`, or `a0.5`. */
