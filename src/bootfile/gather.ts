@@ -1,10 +1,10 @@
 // From the entries of a bootlist to the bytes of a bootfile.
 import { guestModule } from '../guest/modules.js';
-import { erased } from '../module/s-records.js';
+import { erased, joinRecords, looksLikeSRecords, parseSRecords } from '../module/s-records.js';
 import { explain, Os9Error } from '../os9/error.js';
 import { counted, foldCase } from '../os9/text.js';
 import { readLocation } from '../rbf/located-files.js';
-import { withVolume } from '../rbf/location.js';
+import { type OpenOptions, withVolume } from '../rbf/location.js';
 import {
   expandVariables,
   linePrefix,
@@ -98,7 +98,12 @@ function readEntry(
   );
 }
 
-function readFileOrBoot(location: string): Uint8Array {
-  const image = wholeImageAt(location);
-  return image === undefined ? readLocation(location) : withVolume(image, {}, requireBoot);
+/** An image stands for its boot, and S-records for their data. */
+export function readFileOrBoot(location: string, options: OpenOptions = {}): Uint8Array {
+  const image = wholeImageAt(location, options);
+  if (image !== undefined) return withVolume(image, options, requireBoot);
+  const content = readLocation(location, options);
+  if (!looksLikeSRecords(content)) return content;
+  const [block] = joinRecords(parseSRecords(content, location).records, location);
+  return block?.bytes ?? new Uint8Array();
 }

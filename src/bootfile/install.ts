@@ -1,6 +1,7 @@
 // Putting a boot on a volume, and pointing LSN 0 at it.
 import { scanModules } from '../module/scan.js';
 import { Os9Error } from '../os9/error.js';
+import { sameName } from '../os9/text.js';
 import { isContiguous, type FileStatus } from '../rbf/descriptor.js';
 import { attributeBits } from '../rbf/attributes.js';
 import { patchFile } from '../rbf/located-files.js';
@@ -24,7 +25,7 @@ export interface InstalledBoot {
   size: number;
   /** Why the classic form would not do. */
   reason?: string;
-  /** Whether there was an OS9Boot, which is now OldBoot. */
+  /** Whether the boot before is kept, as OldBoot. */
   keptOld: boolean;
 }
 
@@ -44,11 +45,13 @@ export function installBoot(
   options: InstallOptions = {},
 ): InstalledBoot {
   return volume.transaction(() => {
+    // After a return to OldBoot, that is the boot before, and OS9Boot the one that was given up.
+    const isRolledBack = sameName(findBootFile(volume)?.path ?? '', 'OldBoot');
     const installed = pointAt(volume, writeTemporary(volume, boot), boot, options);
     // LSN 0 leads to a whole boot at every moment, whatever the files are called.
-    const keptOld = volume.find('OS9Boot') !== undefined;
-    if (keptOld) volume.rename('OS9Boot', 'OldBoot', { replace: true });
-    volume.rename('TempBoot', 'OS9Boot');
+    const keptOld = isRolledBack || volume.find('OS9Boot') !== undefined;
+    if (keptOld && !isRolledBack) volume.rename('OS9Boot', 'OldBoot', { replace: true });
+    volume.rename('TempBoot', 'OS9Boot', { replace: true });
     return { ...installed, keptOld };
   });
 }

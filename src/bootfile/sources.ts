@@ -44,6 +44,9 @@ export function* moduleSources(
 ): Generator<ModuleSource, void, void> {
   const image = wholeImageAt(location, options);
   if (image !== undefined) return yield* imageSources(image, options);
+  if (!options.recursive && isFolder(location)) {
+    throw new Os9Error(`${location}: is a folder; -r searches it`);
+  }
   for (const file of filesAt(location, options)) {
     try {
       if (!file.isNested || file.isInImage || !holdsVolume(file.name)) yield* fileSources(file);
@@ -63,6 +66,10 @@ export function wholeImageAt(location: string, form: FormOptions = {}): string |
     (given) => given !== undefined,
   );
   return isDeclared || holdsVolume(path) ? path : undefined;
+}
+
+function isFolder(path: string): boolean {
+  return fs.existsSync(path) && fs.statSync(path).isDirectory();
 }
 
 function holdsVolume(path: string): boolean {

@@ -1,5 +1,6 @@
 // Repairing and editing the modules of a file, a boot or a ROM.
-import { FaultError, Os9Error } from '../os9/error.js';
+import { blaming, FaultError, Os9Error } from '../os9/error.js';
+import { didYouMean } from '../os9/suggest.js';
 import { hex, sameName } from '../os9/text.js';
 import type { FieldValue } from './field-values.js';
 import { fieldsOf, isSameField, setFields } from './fields.js';
@@ -40,7 +41,7 @@ export function fixModules(
   const chosen = chooseTargets(modulesNamed(modules, edits.only), edits, place);
   const fixes = chosen.map((module) => {
     refuseIfUnsound(module, place);
-    return { module, bytes: within(place, () => edited(module, edits)) };
+    return { module, bytes: blaming(place, () => edited(module, edits)) };
   });
   return { bytes: splice(bytes, modules, fixes, place), fixes };
 }
@@ -59,14 +60,27 @@ function chooseTargets(modules: Module[], edits: Edits, place: string): Module[]
   if (!isSingular || modules.length <= 1 || edits.only !== undefined) return modules;
   const fitting = modules.filter((module) => names.length > 0 && hasFields(module, names));
   if (fitting.length === 1) return fitting;
+  refuseUnknownFields(modules, names, place);
   const choices = (fitting.length > 0 ? fitting : modules).map(({ name }) => name);
   const some = choices.length > 8 ? [...choices.slice(0, 8), '...'] : choices;
   throw new Os9Error(`${place}: say which module to change, with -l=NAME: ${some.join(', ')}`);
 }
 
-function hasFields({ generation, extent, bytes }: Module, names: string[]): boolean {
+function fieldNamesOf({ generation, extent, bytes }: Module): string[] {
   const fields = generation.name === '68K' && extent === 'whole' ? fieldsOf(bytes) : [];
-  return names.every((name) => fields.some((field) => isSameField(field.name, name)));
+  return fields.map(({ name }) => name);
+}
+
+function hasFields(module: Module, names: string[]): boolean {
+  const known = fieldNamesOf(module);
+  return names.every((name) => known.some((field) => isSameField(field, name)));
+}
+
+function refuseUnknownFields(modules: Module[], names: string[], place: string): void {
+  const unknown = names.find((name) => !modules.some((module) => hasFields(module, [name])));
+  if (unknown === undefined) return;
+  const cure = didYouMean(unknown, modules.flatMap(fieldNamesOf)) || '; ident shows their names';
+  throw new Os9Error(`${place}: no init or descriptor has a field "${unknown}"${cure}`);
 }
 
 function refuseIfUnsound(module: Module, place: string): void {
@@ -74,16 +88,6 @@ function refuseIfUnsound(module: Module, place: string): void {
   const which = `module ${module.name}`.trim();
   const fault = `${which} at $${hex(module.offset)}: ${describeFault(module)}`;
   throw new FaultError(`${place}: ${fault}; nothing was changed, so take a good copy of it`);
-}
-
-function within<Result>(place: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof Os9Error
-      ? new Os9Error(`${place}: ${error.message}`, error.code)
-      : error;
-  }
 }
 
 function edited(module: Module, edits: Edits): Uint8Array {

@@ -27,6 +27,18 @@ function fragmented(options) {
 }
 
 describe('installing', () => {
+  it('keeps the boot in use, and not the one given up, after a return to OldBoot', () => {
+    const { volume } = blank();
+    const [working, givenUp, next] = [1, 2, 3].map((byte) => filled(600, byte));
+    installBoot(volume, working);
+    installBoot(volume, givenUp);
+    linkBoot(volume, 'OldBoot');
+    expect(installBoot(volume, next).keptOld).toBe(true);
+    expect(same(volume.readFile('OldBoot'), working)).toBe(true);
+    expect(same(volume.readFile('OS9Boot'), next)).toBe(true);
+    expect(same(volume.readBoot(), next)).toBe(true);
+  });
+
   it.each([
     [256, 1],
     [512, 1],

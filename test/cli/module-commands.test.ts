@@ -94,6 +94,14 @@ describe('ident', () => {
 });
 
 describe('fixmod', () => {
+  it.each([
+    ['--set buad=9600 disk.img', 'has a field "buad"; did you mean "baud"?'],
+    ['-ur .', 'write -u -r'],
+    ['.', '-r searches it'],
+  ])('gives the cure for %s', (line, cure) => {
+    expect(project().run(`fixmod ${line}`).stderr).toContain(cure);
+  });
+
   it('only checks without -u', () => {
     const { run, read } = project();
     expect(run('fixmod good bad')).toMatchObject({
@@ -166,6 +174,22 @@ describe('fixmod', () => {
 });
 
 describe('os9gen', () => {
+  it('installs nothing that holds no module, and never writes over its list', () => {
+    const { run, read } = project();
+    const before = [read('disk.img'), read('bootlist')];
+    expect(run('os9gen disk.img bootlist').status).toBe(1);
+    expect(run('os9gen -o=bootlist -z=bootlist').stderr).toContain('is also an input');
+    expect(Buffer.concat([read('disk.img'), read('bootlist')]).equals(Buffer.concat(before))).toBe(
+      true,
+    );
+  });
+
+  it('takes modules from S-records', () => {
+    const { run, read } = project({ 'boot.s19': records(boot) });
+    expect(run('os9gen -o=out boot.s19').status).toBe(0);
+    expect(read('out')).toEqual(boot);
+  });
+
   it('writes a padded bootfile, operands first', () => {
     const { run, read } = project();
     expect(run('os9gen -o=rom good -z=bootlist -b=100k --pad 4k')).toMatchObject({

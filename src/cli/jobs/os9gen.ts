@@ -1,12 +1,13 @@
 // The jobs of os9gen. Each judges the boot first, and changes nothing if it is refused.
 import { installBootTrack, readBootTrack } from '../../bootfile/boot-track.js';
-import { type Bootfile, gatherBoot, padBoot } from '../../bootfile/gather.js';
-import { installBoot, linkBoot, requireBoot } from '../../bootfile/install.js';
-import { judgeBoot } from '../../bootfile/judge.js';
+import { type Bootfile, gatherBoot, padBoot, readFileOrBoot } from '../../bootfile/gather.js';
+import { installBoot, linkBoot } from '../../bootfile/install.js';
+import { judgeBoot, type Judgement } from '../../bootfile/judge.js';
 import { wholeImageAt } from '../../bootfile/sources.js';
 import { scanModules } from '../../module/scan.js';
 import { Os9Error } from '../../os9/error.js';
 import { parseSize } from '../../os9/numbers.js';
+import { refuseClashes } from '../../project/outputs.js';
 import { readLocation, writeLocation } from '../../rbf/located-files.js';
 import { parseLocation, withVolume } from '../../rbf/location.js';
 import type { Volume } from '../../rbf/volume.js';
@@ -49,17 +50,18 @@ export function check(operands: string[], options: Os9genOptions): BootReport[] 
   if (options.list.length === 0 && operands.length > 0 && modules.every(isWhole)) {
     return operands.map((target) => ({
       target,
-      ...judgeBoot(readWholeBoot(target, options), options),
+      ...judgeForImage({ bytes: readFileOrBoot(target, openOptions(options)), parts: [] }, options),
     }));
   }
   const target = options.list.at(0) ?? operands[0];
-  return [{ target, ...judgeBoot(gather(modules, options), options) }];
+  return [{ target, ...judgeForImage(gather(modules, options), options) }];
 }
 
 export function writeFile(target: string, modules: string[], options: Os9genOptions): BootReport {
   if (wholeImageAt(target) !== undefined) {
     throw new Os9Error(`${target}: is a disk image; to install a boot on it, name it without -o`);
   }
+  refuseClashes([target], options.list);
   const boot = gather(modules, options);
   const judgement = judgeBoot(boot, options);
   if (!judgement.refused) writeLocation(target, boot.bytes, { onNote: note });
@@ -70,7 +72,7 @@ export function install(target: string, modules: string[], options: Os9genOption
   const track = options.track === undefined ? undefined : readTrack(options.track);
   const isTrackOnly = track && modules.length + options.list.length === 0;
   const boot = isTrackOnly ? undefined : gather(modules, options);
-  const judgement = boot && judgeBoot(boot, options);
+  const judgement = boot && judgeForImage(boot, options);
   if (judgement?.refused) return { target, ...judgement };
   return change(target, options, (volume) => ({
     target,
@@ -84,7 +86,7 @@ export function install(target: string, modules: string[], options: Os9genOption
 export function link(target: string, file: string, options: Os9genOptions): BootReport {
   const path = file.startsWith(`${target},`) ? file.slice(target.length + 1) : file;
   return change(target, options, (volume) => {
-    const judgement = judgeBoot({ bytes: volume.readFile(path), parts: [] }, options);
+    const judgement = judgeForImage({ bytes: volume.readFile(path), parts: [] }, options);
     const installed = judgement.refused ? undefined : linkBoot(volume, path, formOptions(options));
     return { target, ...judgement, installed };
   });
@@ -95,14 +97,10 @@ export function remove(target: string, options: Os9genOptions): BootReport {
   return { target, removed: true };
 }
 
-function readWholeBoot(location: string, options: Os9genOptions): Bootfile {
-  const open = openOptions(options);
-  const image = wholeImageAt(location, open);
-  return {
-    bytes:
-      image === undefined ? readLocation(location, open) : withVolume(image, open, requireBoot),
-    parts: [],
-  };
+/** What holds no module at all is the wrong file, and must not take the place of a boot. */
+function judgeForImage(boot: Bootfile, options: Os9genOptions): Judgement {
+  const judgement = judgeBoot(boot, options);
+  return judgement.modules.length > 0 ? judgement : judgeBoot(boot, { ...options, strict: true });
 }
 
 function gather(modules: string[], options: Os9genOptions): Bootfile {
