@@ -13,6 +13,7 @@ import type { Fault } from './observer.js';
 import { processDescriptor, systemGlobals } from './system-records.js';
 
 const trapLength = 4;
+const mostFaultsInACall = 1000;
 const longestRomText = 200;
 const { I$Open, I$ChgDir, F$Load, F$Fork, F$Wait } = callNumbers;
 
@@ -33,8 +34,8 @@ export class KernelWatch {
   private extensionHandler?: number;
   private romText = '';
   private lastException?: Fault;
-  /** One that the kernel has not yet turned into the error of a call. */
-  private systemFault?: Fault;
+  /** Those that the kernel has not yet turned into the error of a call. */
+  private systemFaults: Fault[] = [];
 
   constructor(
     private readonly machine: Machine,
@@ -50,7 +51,7 @@ export class KernelWatch {
       this.romText = this.romText.slice(-longestRomText) + String.fromCharCode(cpu.d[0] & 0xff);
       console.write(Uint8Array.of(cpu.d[0]));
     });
-    machine.onHostCall('H$RomStop', () => this.giveUp(this.systemFault));
+    machine.onHostCall('H$RomStop', () => this.giveUp(this.systemFaults.at(0)));
     machine.onHostCall('H$RomFault', () => this.giveUp(this.lastException));
   }
 
@@ -94,7 +95,9 @@ export class KernelWatch {
     const { memory, observer } = this.machine;
     const place = moduleAt(memory, fault.registers.pc);
     const isProbe = this.isStartingUp && sameName(place?.module ?? '', 'kernel');
-    if (!isProbe) this.systemFault = fault;
+    if (!isProbe && this.systemFaults.push(fault) > mostFaultsInACall) {
+      this.giveUp(this.systemFaults[0]);
+    }
     const recovers =
       place?.type === moduleTypes.FlMgr || recoveringModules.test(place?.module ?? '');
     if (!recovers) observer?.processFaulted(this.processId(), fault);
@@ -126,7 +129,7 @@ export class KernelWatch {
     const call = this.pending.latest(processId);
     if (call?.returnAddress !== cpu.pc) return;
     const error = cpu.ccr & statusBits.carry ? cpu.d[1] & 0xffff : undefined;
-    this.systemFault = undefined;
+    this.systemFaults = [];
     this.pending.end(processId);
     if (call.number === F$Wait && error === undefined) this.pending.forget(cpu.d[0] & 0xffff);
     observer?.callEnded(processId, cpu.registers, error);
@@ -152,7 +155,7 @@ export class KernelWatch {
     }
   }
 
-  /** The kernel has called the ROM's debugger, or has no handler for an exception. */
+  /** The kernel has called the ROM's debugger, or cannot deal with an exception. */
   private giveUp(fault?: Fault): void {
     const said = this.romText.replace(/[^!-~]+/g, ' ').trim();
     const message = `the kernel called the ROM's debugger${said ? `, saying "${said}"` : ''}`;

@@ -152,6 +152,14 @@ describe('the diagnosis', () => {
     });
   });
 
+  it('ends a handler that faults for ever', () => {
+    const main = ` movea.l Jumps(a5),a0\n lea Again(pc),a1\n move.l a1,(4-2)*10+6(a0)
+ movea.l #$100000,a2\n move.l #$4AFC4AFC,(a2)\nAgain lea $1F00,sp\n jmp (a2)`;
+    const { failure, instructions } = runToy(main, { timeout: 60 });
+    expect(failure).toMatchObject({ kind: 'crash', error: 'E$IllIns' });
+    expect(instructions).toBeLessThan(10_000);
+  });
+
   it('reports a double fault', () => {
     const { failure } = runToy(' movea.l #$F00000,sp\n rts');
     expect(failure).toMatchObject({ kind: 'crash', module: 'kernel' });
