@@ -13,8 +13,10 @@ export function moduleAt(memory: Memory, address: number): Place | undefined {
   if (!memory.contains(address)) return undefined;
   const target = (address & memory.addressMask) >>> 0;
   const highest = Math.min(target, memory.size - moduleHeader.size);
-  for (let start = highest & ~1; start >= 0; start -= 2) {
-    if (memory.view.getUint16(start) !== moduleSync) continue;
+  const ram = Buffer.from(memory.bytes.buffer, memory.bytes.byteOffset, memory.size);
+  for (let start = highest + 1; start > 0;) {
+    start = ram.lastIndexOf(moduleSync >> 8, start - 1);
+    if (start % 2 !== 0 || memory.view.getUint16(start) !== moduleSync) continue;
     const rest = memory.bytes.subarray(start);
     if (!hasGoodParity(rest)) continue;
     const { size, type } = moduleHeader.read(rest);
