@@ -3,7 +3,7 @@ import { cpuModels } from '../../cpu/models.js';
 import { defaultRunTimeout, type RunOptions } from '../../kernel/run/options.js';
 import { runAtTerminal, runProgram } from '../../kernel/run/run-program.js';
 import { parseSize } from '../../os9/numbers.js';
-import { parseAssignments } from '../assignments.js';
+import { parseAssignments } from '../options/assignments.js';
 import { defineCommand, type Invocation } from '../command.js';
 import { isTerminal, stderr, stdout } from '../output.js';
 import { inputIsTerminal, StandardInput } from '../standard-input.js';

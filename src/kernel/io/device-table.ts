@@ -15,7 +15,7 @@ import { Port } from './port.js';
 const oldEntrySize = deviceTable.V$USRS + wordSize;
 const leastEntries = 32;
 
-export interface DeviceModules {
+interface DeviceModules {
   descriptor: LoadedModule;
   driver: LoadedModule;
   fileManager: LoadedModule;

@@ -1,4 +1,5 @@
 import { fail, type Call } from '../call.js';
+import { space } from './file-manager.js';
 
 /** A pathlist taken apart: `/d0/CMDS/dir`, `../x`, `/d0@`. */
 export interface Pathlist {
@@ -9,8 +10,6 @@ export interface Pathlist {
   /** Not yet checked, since each file manager has its own error for a bad one. */
   names: string[];
 }
-
-const space = 0x20;
 
 /** The text at (a0), up to a blank or a control character. */
 export function pathlistText({ memory, registers }: Call): string {

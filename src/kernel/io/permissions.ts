@@ -6,7 +6,7 @@ const { Read_, Write_, Exec_ } = accessModes;
 const accessBits = Read_ | Write_ | Exec_;
 const publicShift = 3;
 
-export interface Ownership {
+interface Ownership {
   group: number;
   user: number;
 }

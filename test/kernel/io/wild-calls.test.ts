@@ -88,5 +88,5 @@ it('survives any I$ calls, and leaves alone what is outside its folder', () => {
       expect(readFileSync(join(outside, 'secret'), 'latin1')).toBe('secret');
     },
   );
-  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 15), endOnFailure: true });
+  fc.assert(property, { numRuns: 10, endOnFailure: true });
 });

@@ -11,7 +11,7 @@ import type { SharedFile } from './shared-file.js';
 const { Write_, Append_ } = accessModes;
 const wholeFile = 0xffffffff;
 
-export interface OpenedFile extends DiskFile {
+interface OpenedFile extends DiskFile {
   shared: SharedFile;
   owner: number;
   /** Reading ends here for one who may not see the whole device. */

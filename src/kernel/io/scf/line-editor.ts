@@ -1,11 +1,10 @@
+import { characters } from '../../../module/definitions/io.js';
 import { fail, type Task } from '../../call.js';
-import { carriageReturn } from '../file-manager.js';
-import { space, type Terminal } from './terminal.js';
+import { carriageReturn, space } from '../file-manager.js';
+import type { Terminal } from './terminal.js';
 
 /** With its end-of-record character. */
 export const longestLine = 256;
-
-const period = 0x2e;
 
 /** One I$ReadLn: collects keys until the end of the record, and acts on the editing characters. */
 export class LineEditor {
@@ -101,5 +100,5 @@ export class LineEditor {
 
 /** Control characters are echoed as periods. */
 function visible(character: number): number {
-  return character < space && character !== carriageReturn ? period : character;
+  return character < space && character !== carriageReturn ? characters.C$Perd : character;
 }

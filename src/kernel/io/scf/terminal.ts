@@ -2,12 +2,11 @@ import { scfOptions } from '../../../os9/device-options.js';
 import type { RecordOf } from '../../../os9/layout.js';
 import type { Call, Task } from '../../call.js';
 import type { Device } from '../device-table.js';
-import { carriageReturn, lineFeed } from '../file-manager.js';
+import { carriageReturn, lineFeed, space } from '../file-manager.js';
 import type { PathDescriptor } from '../path-descriptor.js';
 
 type ScfOptions = RecordOf<typeof scfOptions>;
 
-export const space = 0x20;
 const [lowerA, lowerZ, caseBit] = [0x61, 0x7a, 0x20];
 
 /** One request's use of a keyboard and a screen, under the options of its path. */

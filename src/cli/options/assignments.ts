@@ -1,4 +1,4 @@
-import { Os9Error } from '../os9/error.js';
+import { Os9Error } from '../../os9/error.js';
 
 /** The values of a repeated `--option NAME=VALUE`. `form` describes one, with an example. */
 export function parseAssignments(
