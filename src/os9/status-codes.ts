@@ -121,9 +121,3 @@ export const statusCodes = {
   SS_WRdy: 0x99,
   SS_FlushBuf: 0x9a,
 } as const;
-
-export type StatusName = keyof typeof statusCodes;
-
-export function statusName(code: number): StatusName | undefined {
-  return (Object.keys(statusCodes) as StatusName[]).find((name) => statusCodes[name] === code);
-}

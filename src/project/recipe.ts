@@ -27,6 +27,10 @@ export function makeModule(origin: Origin, settings: ModuleSettings): BuiltModul
 }
 
 function fromSources(paths: readonly string[], settings: ModuleSettings): BuiltModule {
+  const inC = paths.find((path) => path.endsWith('.c'));
+  if (inC !== undefined) {
+    throw new Os9Error(`${inC}: compile C with m68k-linux-gnu-gcc first, and give the ELF file`);
+  }
   const inputs = paths.map((name) => ({ name, content: readLocation(name) }));
   const elf = inputs.find(({ content }) => isElf(content));
   if (!elf) return buildModule({ ...settings, inputs });

@@ -47,6 +47,7 @@ const bareText = /=\s*(?!true\b|false\b)(\$|[\d.]+[kmg]|[a-z/])/i;
 
 function cureFor(line: string): string {
   if (/[\u2018-\u201d]/.test(line)) return '; use straight quotes';
+  if (line.includes('\u00a0')) return '; the line has a no-break space';
   if (/".*\\/.test(line)) return "; write paths with / or between 'single quotes'";
   return bareText.test(line) ? '; put text and sizes in quotes' : '';
 }

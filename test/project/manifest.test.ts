@@ -115,6 +115,8 @@ describe('a manifest', () => {
     ['disk = { size = "1M", files = { modules = "x" } }', 'no module "x"'],
     ['boot.list = "C:\\os9\\list"', /os9kit\.toml:2:\d+: .*single quotes/],
     ['boot.list = “bootlist”', 'use straight quotes'],
+    ['disk.size =\u00a01024', 'has a no-break space'],
+    ['modules.a.sources = "a.c"', 'compile C with'],
     ['disk.size = 8M', 'put text and sizes in quotes'],
     ['', 'has nothing to build'],
     ['disk = { size = "1M", image = "" }', 'disk.image: is empty'],
@@ -157,6 +159,14 @@ describe('a build', () => {
     expect(status).toBe(1);
     expect(stderr).toMatch(/^a\.a:2:4: error[^]*^b\.a:2:4: error/m);
     expect(existsSync(join(folder, 'system.img'))).toBe(false);
+  });
+
+  it('tells each missing entry of the bootlist by its line', () => {
+    const cwd = project('boot.list = "list"', { list: 'one\nbuiltin:kernel\ntwo' });
+    expect(os9kit(['build'], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^list:1: error: one: .*\nlist:3: error: two: /),
+    });
   });
 
   it('leaves the old image as it was when the files do not fit', () => {

@@ -26,7 +26,7 @@ export default defineCommand({
       refuseMisfits(options);
       return buildOneModule(operands, options.output, options);
     }
-    if (operands.length > 1 || /\.(a|asm|s|r|elf|bin)$/i.test(operands.at(0) ?? '')) {
+    if (operands.length > 1 || /\.(a|asm|s|r|c|o|elf|bin)$/i.test(operands.at(0) ?? '')) {
       throw new Os9Error(`${operands[0]}: name the module's file with -o FILE`);
     }
     refuse(Object.keys(moduleOptions), options, 'is for one module, and needs -o FILE');

@@ -1,8 +1,4 @@
-import { linePrefix } from '../../bootfile/bootlist.js';
-import { EntriesError } from '../../bootfile/gather.js';
 import { FaultError, Os9Error } from '../../os9/error.js';
-import { counted } from '../../os9/text.js';
-import { annotate } from '../annotate.js';
 import { defineCommand } from '../command.js';
 import {
   check,
@@ -14,7 +10,7 @@ import {
   writeFile,
 } from '../jobs/os9gen.js';
 import { note, print, printJson } from '../output.js';
-import { type BootReport, showFindings, summaryLine } from '../views/os9gen.js';
+import { type BootReport, listingBadEntries, showFindings, summaryLine } from '../views/os9gen.js';
 
 export default defineCommand({
   usage: 'IMAGE [MODULE...] | -o=FILE [MODULE...] | --check PATH...',
@@ -72,19 +68,4 @@ function refuseConflicts(operands: string[], options: Os9genOptions): void {
   ].find((flags) => flags.length > 1);
   if (conflict) throw new Os9Error(`${conflict.join(' and ')} do not go together`);
   if (options.dragon && !track) throw new Os9Error('--dragon needs a boot track: add -t=FILE');
-}
-
-function listingBadEntries<Result>(work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof EntriesError)) throw error;
-    for (const { message, ...entry } of error.failures) {
-      note(`${linePrefix(entry)}error: ${message}`);
-      annotate({ severity: 'error', message, file: entry.list, line: entry.line });
-    }
-    throw new Os9Error(
-      `${counted(error.failures.length, 'entry', 'entries')} cannot be read; nothing was written`,
-    );
-  }
 }

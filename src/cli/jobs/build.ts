@@ -20,6 +20,7 @@ import { type ProjectTest, testsOf } from './project-tests.js';
 import { noteBootFindings, printBootReport } from '../views/boot.js';
 import { noteBuildFindings, printBuild, sizeLine } from '../views/build.js';
 import { printDiagnostics } from '../views/diagnostics.js';
+import { listingBadEntries } from '../views/os9gen.js';
 
 export const projectOptions = {
   test: { describe: "Then run the project's boot tests" },
@@ -61,7 +62,7 @@ export function buildWholeProject(place: string, options: BuildOptions): ExitSta
   if (options.junit !== undefined && !options.test) throw new Os9Error('--junit goes with --test');
   if (options.test && !manifest.boot) manifest.place.fail('has no [boot] to test');
   checkOutputs([options.junit], [manifest.path]);
-  const build = buildProject(manifest);
+  const build = listingBadEntries(() => buildProject(manifest));
   noteBuildFindings(build);
   if (!options.json) printBuild(build);
   const isTested = options.test && build.succeeded;
