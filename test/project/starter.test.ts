@@ -44,7 +44,10 @@ describe('the whole job', () => {
     const cwd = newStarter((list) => list.replace('builtin:kernel\n', ''));
     expect(os9kit(['build'], { cwd }).stderr).toMatch(/no module named "kernel"/);
     buildWithNote(cwd);
-    expect(listNote(cwd)).toMatchObject({ status: 1, stdout: expect.stringMatching(/no module named "kernel"/) });
+    expect(listNote(cwd)).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/no module named "kernel"/),
+    });
   });
 
   it('writes over no file of the user', () => {
