@@ -49,7 +49,8 @@ function toolshedCopying(tree, folders) {
   const files = new Map(folders.map((folder) => [folder, readdirSync(folder)]));
   const copyIn = {
     before() {
-      os9kit('format', 'peer.img', '--size', '128M', '--force');
+      // A little under 128 MiB, since ToolShed damages a volume with clusters of two sectors.
+      os9kit('format', 'peer.img', '--size', '134215680', '--force');
       clearCopy();
     },
     work() {
