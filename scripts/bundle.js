@@ -1,7 +1,8 @@
 // Makes dist/cli.cjs, with the guest modules and the starter inside it, and its code caches.
 import { build } from 'esbuild';
+import { isAscii } from 'node:buffer';
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { commandLineOptions } from './bundle-options.js';
@@ -30,6 +31,8 @@ function makeCaches() {
   const run = (script, line) =>
     spawnSync(process.execPath, [resolve(script), ...line.split(' ')], { cwd, env });
   for (const line of ['new .', 'build']) run('bin/os9kit.js', line);
+  // Those two have left caches of their own, with the whole assembler in them.
+  removeCaches();
   // Enough of them to bring in the translator.
   writeFileSync(join(cwd, 'lines'), '\n'.repeat(4000));
   for (const line of commonJobs) run('scripts/warm-up.cjs', line);
@@ -46,4 +49,5 @@ await build({
   banner: { js: '(function (require, __filename, __dirname) {' },
   footer: { js: '})' },
 });
+if (!isAscii(readFileSync('dist/cli.cjs'))) throw new Error('bin/load.js needs an ASCII bundle');
 makeCaches();

@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import { hostErrorCode } from '../os9/error.js';
 import { printable } from '../os9/text.js';
 
@@ -59,6 +59,9 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
 }
 
 export function isTerminal(descriptor: number): boolean {
-  if (!fstatSync(descriptor).isCharacterDevice()) return false;
+  // Asking Node loads its streams, so files, pipes and /dev/null are ruled out first.
+  const status = fstatSync(descriptor);
+  if (!status.isCharacterDevice()) return false;
+  if (status.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
   return (descriptor === stdout ? process.stdout : process.stderr).isTTY;
 }
