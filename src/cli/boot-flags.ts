@@ -14,7 +14,7 @@ import { Os9Error } from '../os9/error.js';
 import { parseSize } from '../os9/numbers.js';
 import { parseDate } from '../os9/parse-date.js';
 import { jsonOption, type Invocation } from './command.js';
-import { imageOptions, openOptions } from './image-options.js';
+import { imageOptions, openOptions } from './options/image.js';
 import { note } from './output.js';
 
 const each = (value: string, describe: string) => ({ value, describe, repeat: true }) as const;

@@ -3,7 +3,7 @@ import { parseAttributes, parseOwner } from '../../rbf/attributes.js';
 import type { FileStatus } from '../../rbf/descriptor.js';
 import { expandOperands, withOperands, type Operand } from '../../rbf/operands.js';
 import { defineCommand, jsonOption, type Option } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { printJson } from '../output.js';
 import { fileJson, printTable } from '../views/files.js';
 

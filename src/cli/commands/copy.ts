@@ -3,7 +3,7 @@ import { parseOwner } from '../../rbf/attributes.js';
 import { copy } from '../../rbf/copy.js';
 import { annotate } from '../annotate.js';
 import { defineCommand, jsonOption } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { note, printJson } from '../output.js';
 import { withProgress } from '../progress.js';
 

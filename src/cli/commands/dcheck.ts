@@ -6,7 +6,7 @@ import { repairVolume, type RepairReport } from '../../rbf/repair.js';
 import { annotate } from '../annotate.js';
 import { colour } from '../colour.js';
 import { defineCommand, jsonOption } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { note, print, printJson } from '../output.js';
 import { withProgress } from '../progress.js';
 

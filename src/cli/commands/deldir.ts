@@ -1,6 +1,6 @@
 import { deleteAt } from '../../rbf/delete-and-move.js';
 import { defineCommand } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 
 export default defineCommand({
   usage: 'IMAGE,PATH...',

@@ -6,7 +6,7 @@ import { expandOperands, placeOfOperand, withOperands, type Operand } from '../.
 import type { ListOptions } from '../../rbf/volume.js';
 import { annotate } from '../annotate.js';
 import { defineCommand, jsonOption } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { note, print, printJson } from '../output.js';
 import { fileJson, printNames, printTable } from '../views/files.js';
 

@@ -5,7 +5,7 @@ import { describeFault, isGood, scanModules } from '../../module/scan.js';
 import { counted, printable } from '../../os9/text.js';
 import { defineCommand, jsonOption } from '../command.js';
 import { editOptions, editsFrom } from '../options/fixmod-edits.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { entriesOf, listOption, reportBadModules, visitModules } from '../jobs/module-operands.js';
 import { note, print, printJson } from '../output.js';
 import { checkLine, fixLine } from '../views/fixmod.js';

@@ -1,7 +1,7 @@
 import type { Image } from '../../media/image.js';
 import { parseImageLocation, withVolume } from '../../rbf/location.js';
 import { defineCommand, jsonOption } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { print, printJson } from '../output.js';
 import {
   freeRuns,

@@ -3,7 +3,7 @@ import { scanModules } from '../../module/scan.js';
 import { printable } from '../../os9/text.js';
 import { colour } from '../colour.js';
 import { defineCommand, jsonOption } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { entriesOf, listOption, reportBadModules, visitModules } from '../jobs/module-operands.js';
 import { print, printJson } from '../output.js';
 import { longForm, quickForm } from '../views/ident.js';

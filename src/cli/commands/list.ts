@@ -1,7 +1,7 @@
 import { expandOperands, withOperands } from '../../rbf/operands.js';
 import { toHostText } from '../../rbf/text.js';
 import { defineCommand } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { stdout, write } from '../output.js';
 
 export default defineCommand({

@@ -1,7 +1,7 @@
 import { parseOwner } from '../../rbf/attributes.js';
 import { withOperands } from '../../rbf/operands.js';
 import { defineCommand } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 
 export default defineCommand({
   usage: 'IMAGE,PATH...',

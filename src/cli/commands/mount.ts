@@ -1,9 +1,9 @@
 import { mountImage } from '../../mount/mount.js';
 import { printable } from '../../os9/text.js';
 import { parseImageLocation } from '../../rbf/location.js';
-import { isInBackground, startInBackground } from '../background.js';
+import { isInBackground, startInBackground } from '../jobs/background.js';
 import { defineCommand } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { flush, print } from '../output.js';
 
 const endingSignals = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;

@@ -3,7 +3,7 @@ import { printable } from '../../os9/text.js';
 import { parseImageLocation, withVolume } from '../../rbf/location.js';
 import { revealSectors, type Revelation, type SectorUse } from '../../rbf/reveal.js';
 import { defineCommand, jsonOption } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { print, printJson } from '../output.js';
 
 export default defineCommand({

@@ -7,7 +7,7 @@ import { extractRecovered, recoverMatching } from '../../rbf/recover.js';
 import { findDeleted, undeleteAll, type DeletedFile } from '../../rbf/undelete.js';
 import { Volume } from '../../rbf/volume.js';
 import { defineCommand, jsonOption } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { note, print, printJson } from '../output.js';
 import { fileJson, printTable } from '../views/files.js';
 

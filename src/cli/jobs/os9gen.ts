@@ -12,7 +12,7 @@ import { readLocation, writeLocation } from '../../rbf/located-files.js';
 import { parseLocation, withVolume } from '../../rbf/location.js';
 import type { Volume } from '../../rbf/volume.js';
 import { type Invocation, jsonOption } from '../command.js';
-import { imageOptions, openOptions } from '../image-options.js';
+import { imageOptions, openOptions } from '../options/image.js';
 import { entriesOf, listOption } from './module-operands.js';
 import { note } from '../output.js';
 import type { BootReport } from '../views/os9gen.js';

@@ -1,8 +1,8 @@
-import { containerNames } from '../media/form-options.js';
-import type { ImageOptions } from '../media/image.js';
-import { parseInteger, parseSize } from '../os9/numbers.js';
-import type { Invocation } from './command.js';
-import { note } from './output.js';
+import { containerNames } from '../../media/form-options.js';
+import type { ImageOptions } from '../../media/image.js';
+import { parseInteger, parseSize } from '../../os9/numbers.js';
+import type { Invocation } from '../command.js';
+import { note } from '../output.js';
 
 /** The flags that overrule what is found out about an image file. */
 export const imageOptions = {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
-import type { ExitStatus } from './command.js';
-import { stderr, stdout, write } from './output.js';
+import type { ExitStatus } from '../command.js';
+import { stderr, stdout, write } from '../output.js';
 
 const marker = 'OS9KIT_IN_BACKGROUND';
 
