@@ -87,8 +87,12 @@ function findOverlap(segments: Segment[]): Segment | undefined {
 
 function isCutOff(disk: Disk, file: Descriptor): boolean {
   if (!disk.isShort) return false;
-  const present = Math.floor(disk.device.size / disk.sectorSize);
-  return sliceSegments(file.segments, 0, disk.sectorsFor(file.size))
-    .map(({ sector, count }) => sector + count - 1)
-    .some((last) => last >= present && !disk.changes.holds(last, file.sector));
+  let left = file.size;
+  // To the byte, because ToolShed ends an image in the middle of a large sector.
+  return sliceSegments(file.segments, 0, disk.sectorsFor(file.size)).some(({ sector, count }) => {
+    const length = Math.min(count * disk.sectorSize, left);
+    left -= length;
+    const isPresent = sector * disk.sectorSize + length <= disk.device.size;
+    return !isPresent && !disk.changes.holds(sector + count - 1, file.sector);
+  });
 }

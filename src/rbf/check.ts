@@ -8,6 +8,7 @@ import type { ProgressListener } from './commit.js';
 import type { Descriptor } from './descriptor.js';
 import type { Disk } from './disk.js';
 import { defect, findingOf, type Defect, type Finding } from './findings.js';
+import { findOrphans, hasWipedEntries } from './orphans.js';
 import type { Volume } from './volume.js';
 import { isLoop, walkTree, type Visit } from './walk.js';
 
@@ -47,6 +48,7 @@ export class Survey {
   readonly defects: Defect[] = [];
   private readonly files = new Map<number, Holder>();
   private readonly claims: Claims;
+  private mayHaveOrphans = false;
   private bootFile?: Descriptor & { name: string };
 
   constructor(
@@ -62,6 +64,10 @@ export class Survey {
     for (const holder of this.files.values()) this.checkLinks(holder);
     this.defects.push(...checkBoot(disk, this.claims, this.bootFile));
     this.claims.compareWithBitmap();
+    for (const sector of this.mayHaveOrphans ? findOrphans(disk, this.defects) : []) {
+      const cause = `the file at sector ${sector} has lost its name to a wiped directory entry`;
+      this.defects.push(defect('orphan', cause, { sector }));
+    }
   }
 
   report(): CheckReport {
@@ -92,6 +98,7 @@ export class Survey {
     this.files.set(visit.sector, holder);
     defects.push(...checkDescriptor(disk, visit, descriptor));
     if (entries) {
+      this.mayHaveOrphans ||= hasWipedEntries(visit);
       const named = (name: string) => entries.find((entry) => entry.name === name)?.sector;
       holder.dots = {
         self: named('.'),

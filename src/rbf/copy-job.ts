@@ -32,7 +32,11 @@ const damageCodes: unknown[] = ['E$Read', 'E$CRC', 'E$Sect', 'E$NES'];
 export class CopyJob {
   readonly report: CopyReport = { files: 0, directories: 0, bytes: 0, losses: [] };
 
-  constructor(readonly options: CopyOptions) {}
+  constructor(
+    readonly options: CopyOptions,
+    /** The image files in use, which no copy may replace. */
+    readonly images: string[] = [],
+  ) {}
 
   /** Has `store` take the file. In a recursive copy, it gets the remains of a damaged one. */
   copyFile(source: Source, store: (content: Content, suffix: string) => void): void {

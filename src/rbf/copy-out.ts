@@ -29,7 +29,7 @@ export function hostName(name: string, platform = process.platform): string {
 
 /** Copies to the host. All that would be overwritten is looked for before anything is written. */
 export function copyOut(job: CopyJob, sources: Source[], target: string, isFolder: boolean): void {
-  const targets = planTargets(sources, target, isFolder, job.options.force);
+  const targets = planTargets(job, sources, target, isFolder);
   const total = sources.reduce((sum, { size, isDirectory }) => sum + (isDirectory ? 0 : size), 0);
   let done = 0;
   const onWritten = (length: number) => job.options.onProgress?.((done += length), total);
@@ -78,7 +78,8 @@ function writeFile(
   }
 }
 
-function planTargets(sources: Source[], target: string, isFolder: boolean, force = false) {
+function planTargets(job: CopyJob, sources: Source[], target: string, isFolder: boolean) {
+  const images = job.images.flatMap((image) => fs.statSync(image, { throwIfNoEntry: false }) ?? []);
   const targets = new Map<Source, Target>();
   const taken = new Set<string>();
   for (const source of sources) {
@@ -91,7 +92,10 @@ function planTargets(sources: Source[], target: string, isFolder: boolean, force
     for (let copy = 2; source.name && taken.has(foldCase(path)); copy++) path = `${wanted}~${copy}`;
     taken.add(foldCase(path));
     const old = parent?.exists === false ? undefined : statusAt(path, path === target);
-    if (old) requireReplaceable(path, old, source, force);
+    if (old?.ino && images.some(({ dev, ino }) => dev === old.dev && ino === old.ino)) {
+      throw new Os9Error(`${path}: is the image that is being copied from; choose another folder`);
+    }
+    if (old) requireReplaceable(path, old, source, job.options.force ?? false);
     targets.set(source, { path, exists: old !== undefined });
   }
   return targets;

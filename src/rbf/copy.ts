@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isImage } from '../media/image.js';
 import { onHostFile, Os9Error } from '../os9/error.js';
 import { copyIn } from './copy-in.js';
 import { CopyJob, type CopyOptions, type CopyReport } from './copy-job.js';
@@ -11,6 +10,7 @@ import {
   expandWildcards,
   openVolume,
   parseLocation,
+  refuseBareImage,
   withVolumes,
   type OpenOptions,
 } from './location.js';
@@ -42,7 +42,10 @@ export function copy(
     });
   }
   return withVolumes(images, (volumeOf) => {
-    const job = new CopyJob(options);
+    const job = new CopyJob(
+      options,
+      images.map(({ path }) => path),
+    );
     const target = to.image === undefined ? undefined : volumeOf(to.image);
     const sources = from.flatMap(({ image, path }) => {
       if (image === undefined) return fromHost(job, path, to.image);
@@ -81,16 +84,13 @@ export function copyFrom(
   hostPath: string,
   options: CopyOptions = {},
 ): CopyReport {
-  const job = new CopyJob(options);
+  const job = new CopyJob(options, [volume.device.name]);
   toHost(job, fromVolume(job, volume, path), hostPath);
   return job.report;
 }
 
-/** A forgotten comma must not cost an image. */
 function requireHostTarget(hostSource: string | undefined, target: string): void {
-  if (fs.statSync(target, { throwIfNoEntry: false })?.isFile() && isImage(target)) {
-    throw new Os9Error(`${target}: is a disk image; write "${target}," to copy into its root`);
-  }
+  refuseBareImage(target, 'copy');
   if (hostSource === undefined) return;
   const cure = `a path in an image has a comma, as in "disk.img,CMDS" or "disk.img,"`;
   throw new Os9Error(`neither ${hostSource} nor ${target} is in an image; ${cure}`);

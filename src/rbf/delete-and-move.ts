@@ -1,5 +1,5 @@
 import { Os9Error } from '../os9/error.js';
-import { matchWildcards, parseLocation, type OpenOptions } from './location.js';
+import { matchWildcards, parseLocation, refuseBareImage, type OpenOptions } from './location.js';
 import { joinPath, splitPath } from './names.js';
 import { expandOperands, placeOfOperand, withOperands, type Operand } from './operands.js';
 import { storedName } from './volume-sources.js';
@@ -25,6 +25,10 @@ export function deleteAt(locations: string[], { only, force, ...options }: Delet
     }));
     for (const operand of doomed) {
       const { volume, path, status } = operand;
+      if (status.sector === volume.identification.rootSector) {
+        const cause = `the root cannot be deleted; name a path, as in "${volume.device.name},NAME"`;
+        throw new Os9Error(`${placeOfOperand(operand)}: ${cause}`, 'E$BPNam');
+      }
       if (only === (status.isDirectory ? 'files' : 'directories')) {
         const cause = status.isDirectory ? 'is a directory; use deldir' : 'is a file; use del';
         throw new Os9Error(`${placeOfOperand(operand)}: ${cause}`, 'E$FNA');
@@ -49,32 +53,39 @@ export function moveAt(
   { force, ...options }: OpenOptions & { force?: boolean },
 ): void {
   const hasImage = parseLocation(target).image !== undefined;
-  withOperands(
-    [...locations, ...(hasImage ? [target] : [])],
-    { ...options, write: true },
-    (operands) => {
-      const to = hasImage ? operands.pop() : undefined;
-      const sources = expandOperands(operands);
-      for (const source of sources) {
-        const { volume, path } = source;
-        if (volume !== (to ?? sources[0]).volume) {
-          throw new Os9Error(
-            `${placeOfOperand(source)}: cannot move to another image; copy it, then delete it`,
-          );
-        }
-        const besides = /[/\\]/.test(target)
-          ? target
-          : [...splitPath(path).slice(0, -1), target].join('/');
-        const destination = destinationOf(source, to?.path ?? besides, sources.length > 1);
-        const old = volume.find(destination);
-        if (old && old.sector !== volume.stat(path).sector && !force) {
-          const place = placeOfOperand({ volume, path: destination });
-          throw new Os9Error(`${place}: already exists; --force replaces it`, 'E$CEF');
-        }
-        volume.rename(path, destination, { replace: force });
+  if (!hasImage) refuseBareImage(target, 'move');
+  const all = hasImage ? [...locations, target] : locations;
+  withOperands(all, { ...options, write: true }, (operands) => {
+    const to = hasImage ? operands.pop() : undefined;
+    const sources = expandOperands(operands);
+    const moved = new Set<number>();
+    for (const source of sources) {
+      const { volume, path } = source;
+      if (volume !== (to ?? sources[0]).volume) {
+        const cause = 'cannot move to another image; copy it, then delete it';
+        throw new Os9Error(`${placeOfOperand(source)}: ${cause}`);
       }
-    },
-  );
+      const { sector } = volume.stat(path);
+      const destination = destinationOf(
+        source,
+        to?.path ?? besides(path, target),
+        sources.length > 1,
+      );
+      const old = volume.find(destination);
+      if (old && old.sector !== sector && (!force || moved.has(old.sector))) {
+        const cause = moved.has(old.sector)
+          ? 'two of the files to move have this name'
+          : 'already exists; --force replaces it';
+        throw new Os9Error(`${placeOfOperand({ volume, path: destination })}: ${cause}`, 'E$CEF');
+      }
+      volume.rename(path, destination, { replace: force });
+      moved.add(sector);
+    }
+  });
+}
+
+function besides(path: string, target: string): string {
+  return /[/\\]/.test(target) ? target : [...splitPath(path).slice(0, -1), target].join('/');
 }
 
 function destinationOf({ volume, path }: Operand, target: string, isOneOfMany: boolean): string {

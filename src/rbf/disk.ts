@@ -145,7 +145,7 @@ export class Disk {
 
   readSector(sector: number, file?: number): Uint8Array {
     const bytes = new Uint8Array(this.sectorSize);
-    this.read(sector * this.sectorSize, bytes, file);
+    this.fillFromSector(sector, bytes, file);
     return bytes;
   }
 
@@ -160,7 +160,7 @@ export class Disk {
     }
     const staged = this.changes.descriptorAt(sector);
     if (staged) return copyOf(staged);
-    this.read(sector * this.sectorSize, this.scratch);
+    this.fillFromSector(sector, this.scratch);
     return decodeDescriptor(sector, this.scratch);
   }
 
@@ -212,6 +212,14 @@ export class Disk {
     this.changes = new Changes(this.device, this.sectorSize);
   }
 
+  /** The image may end within the sector; the rest is then zeros. */
+  private fillFromSector(sector: number, target: Uint8Array, file?: number): void {
+    const position = sector * this.sectorSize;
+    const isBegun = position + smallestSectorSize <= this.device.size;
+    if (isBegun) this.changes.read(position, target, file);
+    else this.read(position, target, file);
+  }
+
   private stage(sector: number, source: Uint8Array | Descriptor, rank: number): void {
     const isUnseen = this.bitmap.isUnseen(this.clusterOf(sector));
     this.changes.stage(sector, source, isUnseen ? ranks.unseen : rank);
@@ -246,9 +254,10 @@ function loadIdentification(device: Device): Identification {
   const { sectorSize, clusterSize, totalSectors, rootSector, bitmapSector, bitmapBytes } = found;
   const bitmapEnd = bitmapSector + Math.ceil(bitmapBytes / sectorSize);
   const checks: [boolean, string][] = [
-    [isPowerOfTwo(sectorSize), `sector size ${sectorSize}`],
     [
-      sectorSize >= smallestSectorSize && sectorSize <= largestSectorSize,
+      isPowerOfTwo(sectorSize) &&
+        sectorSize >= smallestSectorSize &&
+        sectorSize <= largestSectorSize,
       `sector size ${sectorSize}`,
     ],
     [isPowerOfTwo(clusterSize), `cluster size ${clusterSize}`],

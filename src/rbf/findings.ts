@@ -3,7 +3,7 @@ import type { Visit } from './walk.js';
 
 /**
  * `damage`: a write could destroy data, so none is allowed. `fault`: OS-9 or a boot ROM will
- * stumble over it. `warning`: it costs space at the worst.
+ * stumble over it, or a file is out of reach. `warning`: it costs space at the worst.
  */
 const severities = {
   geometry: 'damage',
@@ -18,6 +18,7 @@ const severities = {
   'bitmap-crossing': 'fault',
   'duplicate-name': 'fault',
   boot: 'fault',
+  orphan: 'fault',
   'second-name': 'warning',
   'too-many-links': 'warning',
   'bitmap-end': 'warning',
@@ -41,6 +42,8 @@ export interface Defect extends Finding {
   /** The other party of a cross-link, or the first name of a directory. */
   other?: Visit;
   run?: Run;
+  /** The descriptor of an orphan. */
+  sector?: number;
   /** How many entries lead to the file. */
   references?: number;
 }

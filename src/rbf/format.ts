@@ -80,6 +80,9 @@ function planVolume(options: FormatOptions): Plan {
   if (floppy && (options.size !== undefined || options.sectorSize !== undefined)) {
     throw new Os9Error(`the preset ${options.preset} sets the size and the sector size itself`);
   }
+  if (floppy && is6809 !== (floppy.is6809 ?? false)) {
+    throw new Os9Error(`the preset ${options.preset} is for the ${floppy.is6809 ? '6809' : '68K'}`);
+  }
   if (!/^[ -~]+$/.test(name) || name.length > longestVolumeName) {
     throw new Os9Error(`volume name "${name}" is not 1 to ${longestVolumeName} ASCII characters`);
   }

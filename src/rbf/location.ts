@@ -46,6 +46,12 @@ export function parseImageLocation(text: string): Required<Location> {
   return { image: text.slice(0, comma), path: text.slice(comma + 1) };
 }
 
+/** A forgotten comma must not cost an image, nor give a file the image's name. */
+export function refuseBareImage(target: string, verb: 'copy' | 'move'): void {
+  if (!isFile(target) || !isImage(target)) return;
+  throw new Os9Error(`${target}: is a disk image; write "${target}," to ${verb} into its root`);
+}
+
 export function formatLocation({ image, path }: Location): string {
   return image === undefined ? path : `${image},${path}`;
 }

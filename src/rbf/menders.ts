@@ -1,6 +1,7 @@
 import { allocateFile, appendSegment } from './allocate.js';
 import { isBootFile, moveBoot, setBootPointer, staysClassic } from './boot.js';
 import { contentOf, readAll } from './content.js';
+import { createDirectory } from './create.js';
 import { isDirectory, sectorCount, type Descriptor, type Segment } from './descriptor.js';
 import {
   decodeEntries,
@@ -13,6 +14,8 @@ import type { Disk } from './disk.js';
 import { dataOf, setBody, writeData } from './file-data.js';
 import type { Defect } from './findings.js';
 import { isDotName, nameFault, unusedName } from './names.js';
+import { orphanage, orphanName } from './orphans.js';
+import { findSector, freeSlot } from './paths.js';
 import type { Visit } from './walk.js';
 
 /** Does the repair and says what it did, or does nothing because that would not be safe. */
@@ -27,6 +30,7 @@ export class Menders {
   /** Files that were moved or lost an entry, so that the survey is out of date about them. */
   private readonly touched = new Set<number>();
   readonly isDamaged: boolean;
+  readonly hasOrphans: boolean;
   /** Then the image must not grow: its lost sectors would come back as zeros. */
   private readonly isCutOff: boolean;
 
@@ -41,6 +45,7 @@ export class Menders {
       if (isLost || kind === 'size') this.incomplete.add(visit?.sector);
     }
     this.isDamaged = defects.some(({ severity }) => severity === 'damage');
+    this.hasOrphans = defects.some(({ kind }) => kind === 'orphan');
     this.isCutOff = disk.isShort && defects.some(({ kind }) => kind === 'unreadable');
   }
 
@@ -138,6 +143,18 @@ export class Menders {
     const name = unusedName(visit.name, (other) => directory.find(other) !== undefined);
     this.writeEntry(visit, encodeEntry(name, visit.sector));
     return `renamed it ${name}`;
+  };
+
+  /** Names an orphan. If it is a directory, a later round corrects its `..`. */
+  readonly adopt: Mender = ({ sector }) => {
+    const { disk } = this;
+    if (this.isDamaged) return undefined;
+    const home =
+      findSector(disk, orphanage) ?? createDirectory(disk, freeSlot(disk, orphanage), {}).sector;
+    const directory = Directory.at(disk, home);
+    const name = unusedName(orphanName(sector!), (other) => directory.find(other) !== undefined);
+    directory.add(name, sector!);
+    return `named it /${orphanage}/${name}`;
   };
 
   readonly resetBoot: Mender = () => {

@@ -1,18 +1,32 @@
 import { ClusterBits } from './bitmap.js';
 import { believableDescriptor } from './check-file.js';
-import { Survey } from './check.js';
 import { isDirectory, type Descriptor, type Segment } from './descriptor.js';
 import type { Disk } from './disk.js';
-import { walkTree } from './walk.js';
+import type { Defect } from './findings.js';
+import { walkTree, type Visit } from './walk.js';
+
+/** Where the files go whose names are lost. */
+export const orphanage = 'LOST.FOUND';
+
+export function orphanName(sector: number): string {
+  return `sector${sector}`;
+}
+
+/**
+ * Whether a directory seems to have been wiped in part, as when a dump has zeros for a bad sector.
+ * Deleting leaves an entry's sector number, so a leak is otherwise no sign of a lost file.
+ */
+export function hasWipedEntries({ entries, fault }: Visit): boolean {
+  return !fault && entries !== undefined && entries.some(({ sector }) => sector === 0);
+}
 
 /**
  * The descriptor sectors of files and directories that are still allocated, though the directory
  * that named them is lost. What lies in one of these directories is not listed again.
  */
-export function findOrphans(disk: Disk): number[] {
+export function findOrphans(disk: Disk, defects: Defect[]): number[] {
   const leaked = new ClusterBits(new Uint8Array(Math.ceil(disk.clusters / 8)), disk.clusters);
-  for (const { kind, run } of new Survey(disk).defects)
-    if (run && kind === 'leak') leaked.set(run, true);
+  for (const { kind, run } of defects) if (run && kind === 'leak') leaked.set(run, true);
   const isLeaked = (segment: Segment) => {
     const { first, count } = disk.clustersOf(segment);
     return leaked.next(false, first, first + count) === first + count;

@@ -50,6 +50,7 @@ function repairRound(disk: Disk, discard: boolean): Repair[] {
 
 function stagesOf(menders: Menders, discard: boolean): Stage[] {
   const last = discard ? menders.discard : undefined;
+  const isAllInSight = !menders.isDamaged && (discard || !menders.hasOrphans);
   return [
     { unallocated: menders.markUsed, 'bitmap-end': menders.markUsed },
     { 'cross-link': menders.separate },
@@ -59,9 +60,10 @@ function stagesOf(menders: Menders, discard: boolean): Stage[] {
     { 'too-few-links': menders.setLinks, 'bitmap-crossing': menders.splitSegments },
     { unreadable: last, 'out-of-range': last },
     { 'cross-link': last, size: last, dots: last },
+    { orphan: menders.adopt },
     // While a part of the tree is out of sight, it may hold the names, the boot and the leaks.
-    menders.isDamaged ? {} : { 'too-many-links': menders.setLinks, boot: menders.resetBoot },
-    menders.isDamaged ? {} : { leak: menders.free },
+    isAllInSight ? { 'too-many-links': menders.setLinks, boot: menders.resetBoot } : {},
+    isAllInSight ? { leak: menders.free } : {},
   ];
 }
 

@@ -4,6 +4,7 @@ import { fromLatin1, toLatin1 } from '../os9/text.js';
 const utf8Mark = /^\xef\xbb\xbf/;
 /** Bell, backspace, tab, the line and page ends, the DOS end mark and escape. */
 const controlsOfText = new Set(toLatin1('\x07\b\t\n\v\f\r\x1a\x1b'));
+const dosEndMark = '\x1a';
 const space = 0x20;
 
 /** Whether the bytes can be text in an 8-bit encoding. */
@@ -19,7 +20,8 @@ export function toOs9Text(bytes: Uint8Array): Uint8Array {
   const narrow = detectEncoding(bytes).startsWith('utf-16') ? fromUtf16(bytes) : bytes;
   if (!narrow || !looksLikeText(narrow)) return bytes;
   const text = fromLatin1(narrow).replace(utf8Mark, '');
-  const end = text.endsWith('\x1a') ? text.indexOf('\x1a') : text.length;
+  let end = text.length;
+  while (text[end - 1] === dosEndMark) end--;
   return toLatin1(text.slice(0, end).replace(/\r{0,2}\n/g, '\r'));
 }
 

@@ -120,3 +120,19 @@ it.each([
   moveAt([`${image},${source}`], target.replace('IMAGE', image), {});
   expect(Object.keys(withVolume(image, {}, treeOf))).toContain(path);
 });
+
+it.each([
+  ['rename -f disk.img,binary disk.img,SRC/binary disk.img,TO', 'two of the files to move'],
+  ['rename disk.img,binary disk.img', 'write "disk.img," to move'],
+  ['copy -rf disk.img, .', 'is the image that is being copied from'],
+  ['del disk.img', 'the root cannot be deleted'],
+  ['format disk.img,SRC --size 1M', 'only a whole image'],
+  ['format disk.img -f --preset atari --6809', 'is for the 68K'],
+])('refuses %s', (line, cause) => {
+  const volume = stocked();
+  volume.makeDirectory('TO');
+  for (const path of ['SRC/binary', 'disk.img']) volume.writeFile(path, noise(9));
+  const { image, run } = beside(volume);
+  expect(run(line)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+  expect(sha256(readFileSync(image))).toBe(sha256(volume.device.bytes));
+});

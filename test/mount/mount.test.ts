@@ -85,6 +85,7 @@ describe.skipIf(!hasFuse())('a real mount', () => {
       touch -d '1991-02-03 04:05' tree/big; chmod 751 tree/big
       cp -r tree "$M/copied"; diff -r tree "$M/copied"
       tar cf - tree | tar xf - -C "$M"; diff -r tree "$M/tree"
+      tar cf - tree/big | tar xGf - -C "$M/copied"; test ! "$M/copied/tree/big" -nt tree/big
       rsync -a tree/ "$M/synced"; diff -r tree "$M/synced"
       echo more >> tree/SUB/DEEP/note; rm tree/empty
       rsync -a --delete tree/ "$M/synced"; diff -r tree "$M/synced"

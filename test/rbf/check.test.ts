@@ -1,8 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { checkVolume } from '../../src/rbf/check.js';
+import { copyFrom } from '../../src/rbf/copy.js';
 import { encodeDescriptor } from '../../src/rbf/descriptor.js';
 import { encodeEntry } from '../../src/rbf/directory.js';
 import { repairVolume } from '../../src/rbf/repair.js';
+import { scratch } from '../support/cli.js';
 import { newVolume, noise, reopen, sha256, treeOf } from './support.js';
 
 function stocked() {
@@ -171,4 +175,60 @@ it("does not free a CoCo's boot track", () => {
   expect(kinds(checkVolume(volume))).toEqual(['leak']);
   volume.device.write(1224 * 256, Buffer.from('OS'));
   expect(repairVolume(volume)).toMatchObject({ repairs: [], findings: [] });
+});
+
+describe('a directory sector that a dump has as zeros', () => {
+  /** Sector `index` of a directory with 20 files and, in its second sector, a directory. */
+  function wiped(index) {
+    const volume = newVolume();
+    volume.makeDirectory('A');
+    for (let number = 0; number < 20; number++) {
+      if (number === 8) volume.makeDirectory('A/SUB');
+      volume.writeFile(number === 8 ? 'A/SUB/f' : `A/f${number}`, noise(700, number));
+    }
+    const [files, lost] = [hashesIn(volume), volume.stat(index ? 'A/f7' : 'A/f0').sector];
+    const start = (volume.stat('A').segments[0].sector + index) * 256;
+    volume.device.bytes.fill(0, start, start + 256);
+    return { volume: reopen(volume), files, lost };
+  }
+  const hashesIn = (volume) =>
+    Object.values(treeOf(volume))
+      .filter((hash) => hash !== 'directory')
+      .sort();
+
+  it.each([0, 1])('is a fault, and the repair keeps every file (sector %i)', (index) => {
+    const { volume, files, lost } = wiped(index);
+    expect(checkVolume(volume).intact).toBe(false);
+    expect(repairVolume(volume).findings).toEqual([]);
+    expect(hashesIn(volume)).toEqual(files);
+    expect(volume.stat(`LOST.FOUND/sector${lost}`).size).toBe(700);
+  });
+
+  it('does not keep its files out of a copy', () => {
+    const [{ volume, lost }, folder] = [wiped(1), scratch()];
+    expect(copyFrom(volume, '', folder, { recursive: true })).toMatchObject({
+      files: 20,
+      losses: [expect.stringContaining('LOST.FOUND')],
+    });
+    const bytes = readFileSync(join(folder, `LOST.FOUND/sector${lost}`));
+    expect(sha256(bytes)).toBe(sha256(noise(700, 7)));
+  });
+});
+
+it.each([0, 3, 256])(
+  'writes to an image that ends in mid-sector, after %i bytes of a file',
+  (size) => {
+    const whole = newVolume({ sectorSize: 512 });
+    const { sector } = whole.writeFile('last', noise(size));
+    const volume = reopen(whole, (sector + Math.sign(size)) * 512 + 256);
+    expect(checkVolume(volume).findings).toEqual([]);
+    volume.open('last').write(size, noise(9));
+    expect([...volume.readFile('last')]).toEqual([...noise(size), ...noise(9)]);
+  },
+);
+
+it('misses the bytes of a file in the half of a sector that is cut off', () => {
+  const whole = newVolume({ sectorSize: 512 });
+  const { sector } = whole.writeFile('last', noise(257));
+  expect(kinds(checkVolume(reopen(whole, (sector + 1) * 512 + 256)))).toEqual(['unreadable']);
 });

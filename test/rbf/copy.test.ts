@@ -6,6 +6,7 @@ import { hostName } from '../../src/rbf/copy-out.js';
 import { copy, copyFrom, copyInto } from '../../src/rbf/copy.js';
 import { encodeEntry } from '../../src/rbf/directory.js';
 import { withVolume } from '../../src/rbf/location.js';
+import { toOs9Text } from '../../src/rbf/text.js';
 import { createDescriptor } from '../../src/module/create.js';
 import { scratch } from '../support/cli.js';
 import { newVolume, noise, reopen, saved, sha256, treeOf } from './support.js';
@@ -254,4 +255,9 @@ describe('as text', () => {
       sha256(binary),
     ]);
   });
+});
+
+it('drops DOS end marks only from the end of a text', () => {
+  const text = toOs9Text(Buffer.from('one\x1atwo\r\n\x1a\x1a'));
+  expect(Buffer.from(text).toString()).toBe('one\x1atwo\r');
 });

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { Os9Error } from '../../os9/error.js';
 import { parseInteger, parseSize } from '../../os9/numbers.js';
 import { formatImage } from '../../rbf/format.js';
+import { parseLocation } from '../../rbf/location.js';
 import { presetNames } from '../../rbf/presets.js';
 import { defineCommand, jsonOption } from '../command.js';
 import { printJson } from '../output.js';
@@ -27,7 +28,10 @@ export default defineCommand({
     ['format floppy.dsk --preset coco', 'Make a CoCo floppy'],
   ],
   run({ operands: [location], options }) {
-    const image = location.replace(/,$/, '');
+    const { image = location, path } = parseLocation(location);
+    if (image !== location && path !== '') {
+      throw new Os9Error(`${location}: is a path in an image; only a whole image can be formatted`);
+    }
     const parsed = (name: 'size' | 'sector-size' | 'cluster-size', parse = parseSize) =>
       options[name] === undefined ? undefined : parse(options[name], `--${name}`);
     const wanted = {
