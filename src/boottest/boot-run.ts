@@ -3,6 +3,7 @@ import { moduleHeader } from '../module/header.js';
 import { CallLog } from './call-log.js';
 import { diagnose } from './diagnosis.js';
 import type { Drives } from './drives.js';
+import type { Incident } from './incidents.js';
 import { traceInstructions } from './instruction-trace.js';
 import { LaunchWatch } from './launch-watch.js';
 import type { LoadedBoot } from './load-boot.js';
@@ -71,20 +72,22 @@ export class BootRun {
 
   private causeOf(ending: Ending | undefined, warnings: string[]): Cause | undefined {
     const { machine, recorder, steps, boot } = this;
-    const incident = recorder.incidents.at(this.excusedIncidents())?.cause;
+    const incident = recorder.incidents.find((each) => !this.excuses(each))?.cause;
     const { failedStep } = steps;
     const cause = diagnose(ending, { machine, recorder, boot, incident, failedStep });
     if (cause || !this.options.strict || warnings.length === 0) return cause;
     return { kind: 'unimplemented', message: warnings[0] };
   }
 
-  private excusedIncidents(): number {
-    return this.options.strict ? 0 : this.steps.firstOpenIncident;
+  private excuses({ isExcused }: Incident): boolean {
+    return isExcused && !this.options.strict;
   }
 
   private warnings(): string[] {
     const { incidents, missingFeatures } = this.recorder;
-    const excused = incidents.slice(0, this.excusedIncidents()).map(({ cause }) => cause.message);
+    const excused = incidents
+      .filter((each) => this.excuses(each))
+      .map(({ cause }) => cause.message);
     const lacks = [...missingFeatures].map((what) => `the built-in kernel lacks ${what}`);
     return [...new Set(excused), ...lacks];
   }

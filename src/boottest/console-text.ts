@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
+import { carriageReturn, lineFeed } from '../os9/text.js';
 
-const [nul, lineFeed, carriageReturn] = [0x00, 0x0a, 0x0d];
+const nul = 0x00;
 const firstNonAscii = 0x80;
 
 /**

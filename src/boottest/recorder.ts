@@ -8,22 +8,14 @@ import {
 } from '../machine/observer.js';
 import type { CallLog } from './call-log.js';
 import { causeOfFailure, causeOfFault } from './causes.js';
+import { mostIncidents, type Incident } from './incidents.js';
 import type { LaunchWatch } from './launch-watch.js';
 import type { Cause } from './report.js';
 import type { Transcript } from './transcript.js';
 
-export const mostIncidents = 1000;
-
-interface Incident {
-  cause: Cause;
-  /** How much output there had been. */
-  position: number;
-}
-
 /** Keeps what a diagnosis needs of all that a kernel reports. */
 export class Recorder implements Observer {
   stage: Stage = stages[0];
-  /** What went wrong without stopping the machine, in order. */
   readonly incidents: Incident[] = [];
   readonly missingFeatures = new Set<string>();
 
@@ -60,9 +52,13 @@ export class Recorder implements Observer {
     this.missingFeatures.add(what);
   }
 
+  excuseIncidents(): void {
+    for (const incident of this.incidents) incident.isExcused = true;
+  }
+
   private addIncident(describe: () => Cause): void {
     if (this.incidents.length >= mostIncidents) return;
     const cause = { ...describe(), calls: this.calls.lastLines() };
-    this.incidents.push({ cause, position: this.transcript.output.length });
+    this.incidents.push({ cause, position: this.transcript.output.length, isExcused: false });
   }
 }

@@ -3,8 +3,9 @@ import type { Machine } from '../machine/machine.js';
 import type { Stop } from '../machine/observer.js';
 import { toLatin1 } from '../os9/text.js';
 import { Budget, type Timeout } from './budget.js';
+import { excuseExpected, mostIncidents, type Exchange } from './incidents.js';
 import { defaultTimeout, defaultWallTimeout, type BootOptions } from './options.js';
-import { mostIncidents, type Recorder } from './recorder.js';
+import type { Recorder } from './recorder.js';
 import type { StepResult } from './report.js';
 import { describeStep, type Step } from './steps.js';
 import { Search, type Transcript } from './transcript.js';
@@ -30,14 +31,13 @@ export class StepRunner {
   readonly results: StepResult[];
   /** The step that failed; absent if the system failed to settle after the last. */
   failedStep?: Step;
-  /** Incidents before this one were followed by an expectation that was met. */
-  firstOpenIncident = 0;
   private readonly steps: Step[];
   private readonly rejections: { step: Step; wanted: string | RegExp; search: Search }[];
   private readonly sends: { result: StepResult; position: number }[] = [];
   private readonly budget: Budget;
   /** Where in the output the last step ended. */
   private position = 0;
+  private exchange: Exchange = { matchEnds: [], firstIncident: 0 };
   /** When the guest was last seen not to want input, in virtual seconds. */
   private lastOccupied = 0;
   /** Why the machine can run no more. */
@@ -53,7 +53,7 @@ export class StepRunner {
     this.results = this.steps.map((step) => ({ step: describeStep(step), status: 'skipped' }));
     this.rejections = this.steps.flatMap((step) =>
       'reject' in step
-        ? [{ step, wanted: step.reject, search: new Search(transcript.output, step.reject, 0) }]
+        ? [{ step, wanted: step.reject, search: new Search(transcript.lines, step.reject, 0) }]
         : [],
     );
     this.budget = new Budget(machine, options.wallTimeout ?? defaultWallTimeout);
@@ -62,7 +62,7 @@ export class StepRunner {
   /** Nothing if all went well. With `settle`, the system must then come to rest. */
   run({ settle }: { settle: boolean }): Ending | undefined {
     const ending = this.runSteps() ?? (settle ? this.finish() : undefined);
-    this.transcript.flush();
+    this.endExchange();
     this.keepOutputs();
     if (this.failedStep) this.results[this.steps.indexOf(this.failedStep)].status = 'failed';
     for (const { step } of ending ? [] : this.rejections) {
@@ -98,22 +98,29 @@ export class StepRunner {
   }
 
   private expect(wanted: string | RegExp, seconds: number): Ending | undefined {
-    const search = new Search(this.transcript.output, wanted, this.position);
+    const { matchEnds } = this.exchange;
+    const search = new Search(this.transcript.output, wanted, this.position, matchEnds.length > 0);
     const ending = this.waitFor(seconds, (idle) => search.find(this.isQuiet(idle)) !== undefined);
     const end = search.find(true);
     // What a system prints as it ends may meet the expectation, and the next step meets the end.
     if (end === undefined || (ending && ending !== this.finalStop)) return ending;
     this.position = end;
-    const later = this.recorder.incidents.findIndex(({ position }) => position >= end);
-    this.firstOpenIncident = later < 0 ? this.recorder.incidents.length : later;
+    matchEnds.push(end);
     return undefined;
   }
 
   private type(bytes: Uint8Array): undefined {
-    this.transcript.flush();
+    this.endExchange();
     this.position = this.transcript.output.length;
     this.lastOccupied = this.machine.clock.seconds;
     this.machine.console.type(bytes);
+  }
+
+  private endExchange(): void {
+    const { transcript, recorder, exchange } = this;
+    transcript.flush();
+    excuseExpected(recorder.incidents, exchange, transcript.output);
+    this.exchange = { matchEnds: [], firstIncident: recorder.incidents.length };
   }
 
   /** The last command may still crash, print something rejected or write to a disk. */

@@ -20,7 +20,7 @@ export async function converse(run: BootRun, terminal: Terminal): Promise<Ending
   for (let keys = await terminal.nextKeys(0); keys;) {
     machine.console.type(keys);
     // The person has seen what went wrong so far, and has gone on.
-    if (keys.length > 0) run.steps.firstOpenIncident = recorder.incidents.length;
+    if (keys.length > 0) recorder.excuseIncidents();
     const [began, idleBefore] = [Date.now(), machine.clock.idleTime];
     const stop = runOneTurn(machine);
     if (machine.console.wantsInput) recorder.stageReached('waiting for input');
@@ -31,7 +31,7 @@ export async function converse(run: BootRun, terminal: Terminal): Promise<Ending
     const rest = wasIdle ? (1000 * turnLength) / instructionsPerSecond - (Date.now() - began) : 0;
     keys = await terminal.nextKeys(Math.max(rest, 0));
   }
-  run.steps.firstOpenIncident = recorder.incidents.length;
+  recorder.excuseIncidents();
   return undefined;
 }
 

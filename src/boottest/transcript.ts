@@ -1,4 +1,5 @@
 import type { Machine } from '../machine/machine.js';
+import { carriageReturn } from '../os9/text.js';
 import { ConsoleDecoder } from './console-text.js';
 
 /** A pattern may match this far back from the newest output; the bound keeps a run linear. */
@@ -35,6 +36,8 @@ export class Search {
     private readonly text: GrowingText,
     private readonly wanted: string | RegExp,
     private readonly start: number,
+    /** Whether `start` lies in running text, and so is the start of a line only after a line end. */
+    private readonly continues = false,
   ) {
     this.searched = start - 1;
   }
@@ -47,12 +50,13 @@ export class Search {
     const { text, wanted, searched } = this;
     if (searched === text.length) return undefined;
     const reach = typeof wanted === 'string' ? wanted.length : patternReach;
-    const from = Math.max(this.start, searched - reach);
-    const window = text.from(from);
     const isText = typeof wanted === 'string';
+    const lookBehind = this.continues && !isText ? 1 : 0;
+    const from = Math.max(this.start - lookBehind, searched - reach);
+    const window = text.from(from);
     const end = isText
       ? textEnd(window, wanted.replace(/\r\n?/g, '\n'))
-      : patternEnd(window, wanted, from > this.start);
+      : patternEnd(window, wanted, from !== this.start || this.continues);
     if (end === undefined) this.searched = text.length;
     const mayGrow = !isText && !isComplete && end === window.length && !window.endsWith('\n');
     return end === undefined || mayGrow ? undefined : from + end;
@@ -75,8 +79,10 @@ function patternEnd(text: string, pattern: RegExp, isCut: boolean): number | und
 export class Transcript {
   /** As a person would see it. */
   readonly shown = new GrowingText();
-  /** Without the echo of what was typed: all that steps look at. */
+  /** Without the echo of what was typed: all that expectations look at. */
   readonly output = new GrowingText();
+  /** As `output`, but a typed line still ends the prompt's line, so that ^ matches the answer. */
+  readonly lines = new GrowingText();
   lastOutputSeconds = 0;
   private readonly shownDecoder = new ConsoleDecoder();
   private readonly outputDecoder = new ConsoleDecoder();
@@ -85,13 +91,19 @@ export class Transcript {
     console.onOutput((bytes, echo) => {
       this.lastOutputSeconds = clock.seconds;
       this.shown.append(this.shownDecoder.decode(bytes));
-      if (!echo) this.output.append(this.outputDecoder.decode(bytes));
+      if (!echo) this.addOutput(this.outputDecoder.decode(bytes));
+      else if (bytes.includes(carriageReturn)) this.lines.append('\n');
     });
   }
 
   /** For when the guest has fallen silent. */
   flush(): void {
     this.shown.append(this.shownDecoder.flush());
-    this.output.append(this.outputDecoder.flush());
+    this.addOutput(this.outputDecoder.flush());
+  }
+
+  private addOutput(text: string): void {
+    this.output.append(text);
+    this.lines.append(text);
   }
 }

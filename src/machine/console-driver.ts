@@ -4,8 +4,10 @@ import { vectors } from '../cpu/vectors.js';
 import { callNumbers } from '../os9/calls.js';
 import { signals } from '../os9/constants.js';
 import { statusCodes } from '../os9/status-codes.js';
+import { space } from '../os9/text.js';
 import type { ConsoleDevice } from './console.js';
 import { serveDriverCalls, type Outcome } from './driver-call.js';
+import type { PendingCall } from './kernel-watch.js';
 import type { Machine } from './machine.js';
 import {
   condemnedState,
@@ -19,7 +21,6 @@ const interruptLevel = 4;
 const pollingPriority = 1;
 const firstHarmlessSignal = 32;
 const sleepAndRetry = 0;
-const space = 0x20;
 const readCalls: readonly unknown[] = [callNumbers.I$Read, callNumbers.I$ReadLn];
 const writeCalls: readonly unknown[] = [callNumbers.I$Write, callNumbers.I$WritLn];
 
@@ -44,8 +45,7 @@ export class ConsoleDriver {
   constructor(
     machine: Machine,
     private readonly connectedPort: number | undefined,
-    /** The number of the system call that the current process is in. */
-    private readonly currentCall: () => number | undefined,
+    private readonly currentCall: () => PendingCall | undefined,
   ) {
     ({ cpu: this.cpu, memory: this.memory, console: this.console } = machine);
     this.console.onInput((byte) => this.receive(byte));
@@ -76,7 +76,7 @@ export class ConsoleDriver {
     const { d, a } = this.cpu;
     const storage = a[2];
     // SCF reads during a write only to pause at the end of a page.
-    if (writeCalls.includes(this.currentCall()) && !this.console.pagePauses) {
+    if (writeCalls.includes(this.currentCall()?.number) && !this.console.pagePauses) {
       d[0] = space;
       return;
     }
@@ -105,8 +105,9 @@ export class ConsoleDriver {
   private write(): void {
     if (!this.connected) return;
     const bytes = Uint8Array.of(this.cpu.d[0]);
-    if (readCalls.includes(this.currentCall())) this.console.echo(bytes);
-    else this.console.write(bytes);
+    const call = this.currentCall();
+    if (readCalls.includes(call?.number)) this.console.echo(bytes);
+    else this.console.write(bytes, call?.count);
   }
 
   private getStatus(): Outcome {

@@ -1,5 +1,5 @@
-const carriageReturn = 0x0d;
-const lineFeed = 0x0a;
+import { carriageReturn, lineFeed } from '../os9/text.js';
+
 // A program that looks for a key between the lines that it prints is not waiting for one.
 const pollsThatMeanWaiting = 3;
 
@@ -82,9 +82,15 @@ export class ConsoleDevice {
     this.emptyPolls = 0;
   }
 
-  /** Output. A byte that repeats the one just read is taken for a program's own echo. */
-  write(bytes: Uint8Array): void {
+  /**
+   * Output, from a call that was given `count` bytes. The key just read is taken for a program's
+   * own echo if it is written alone, or is a line end.
+   */
+  write(bytes: Uint8Array, count = bytes.length): void {
     this.emptyPolls = 0;
+    if (count > 1 && this.likelyEcho !== carriageReturn && this.likelyEcho !== lineFeed) {
+      this.likelyEcho = undefined;
+    }
     let echoed = 0;
     while (echoed < bytes.length && this.repeatsInput(bytes[echoed])) echoed++;
     if (echoed > 0) this.emit(bytes.subarray(0, echoed), true);

@@ -20,8 +20,10 @@ const { I$Open, I$ChgDir, F$Load, F$Fork, F$Wait } = callNumbers;
 /** These probe for hardware, or follow a program's pointers, and recover from a fault. */
 const recoveringModules = /^(kernel|ioman|fpu|fpsp|intsp)$/i;
 
-interface PendingCall {
+export interface PendingCall {
   number: number;
+  /** d1, which for a read or a write is its count of bytes. */
+  count: number;
   returnAddress: number;
   bySystem: boolean;
 }
@@ -61,9 +63,9 @@ export class KernelWatch {
     this.machine.cpu.onReturn = undefined;
   }
 
-  /** The number of the system call that the current process is in. */
-  currentCall(): number | undefined {
-    return this.pending.latest(this.processId())?.number;
+  /** The system call that the current process is in. */
+  currentCall(): PendingCall | undefined {
+    return this.pending.latest(this.processId());
   }
 
   private see({ vector, instructionAddress, fault, level }: CpuException): void {
@@ -111,7 +113,8 @@ export class KernelWatch {
     if (!memory.contains(address, trapLength)) return;
     if (!bySystem) this.isStartingUp = false;
     const number = memory.read16(address + 2);
-    this.pending.start(processId, { number, returnAddress: address + trapLength, bySystem });
+    const returnAddress = address + trapLength;
+    this.pending.start(processId, { number, count: cpu.d[1], returnAddress, bySystem });
     observer?.callStarted(processId, number, cpu.registers, address);
   }
 

@@ -1,3 +1,7 @@
+export const carriageReturn = 0x0d;
+export const lineFeed = 0x0a;
+export const space = 0x20;
+
 /** One character for each byte, as OS-9 names and console output have it. */
 export function fromLatin1(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');

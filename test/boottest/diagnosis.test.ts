@@ -44,13 +44,19 @@ describe.for(kernels)('the diagnosis on the $kernel kernel', ({ kernel, isAbsent
     expect(after('crash', { modules }).failure).toMatchObject({ module: 'crash', error: 'E$1010' });
   });
 
-  test('only warns of a fault that a later expectation outlives, unless strict', () => {
-    const steps = [{ send: 'crash' }, { send: 'say alive' }, { expect: 'alive' }];
+  test('only warns of a fault when the answer to its command is expected, unless strict', () => {
+    const steps = [{ expect: '$ ' }, { keys: 'crash\rsay alive\r' }, { expect: 'alive' }];
     const warnings = [expect.stringContaining('bus error')];
     expect(bootSmall(kernel, steps)).toMatchObject({ passed: true, warnings });
     expect(bootSmall(kernel, steps, { strict: true }).failure.kind).toBe('process fault');
-    const late = [{ expect: 'welcome' }, { send: 'crash' }];
-    expect(bootSmall(kernel, late).failure.kind).toBe('process fault');
+  });
+
+  test.each([
+    [[{ expect: 'welcome' }, { send: 'crash' }]],
+    [[{ send: 'crash' }, { expect: '$ ' }]],
+    [[{ send: 'crash' }, { send: 'say alive' }, { expect: 'alive' }]],
+  ])('fails for a fault in %j', (steps) => {
+    expect(bootSmall(kernel, steps).failure.kind).toBe('process fault');
   });
 
   test.each([

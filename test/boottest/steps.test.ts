@@ -2,6 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { createDescriptor } from '../../src/module/create.js';
 import { bootSmall, kernels, program, sysgo } from './small-system.js';
 
+const readKey = 'Key lea Line(a6),a0\n moveq #0,d0\n moveq #1,d1\n os9 I$Read';
+const withoutEcho = (body) =>
+  program(
+    'shell',
+    ` lea Line(a6),a0\n moveq #0,d0\n moveq #SS_Opt,d1\n os9 I$GetStt
+ clr.b PD_EKO-PD_OPT(a0)\n os9 I$SetStt\n${body}`,
+  );
+
 describe.for(kernels)('steps on the $kernel kernel', ({ kernel, isAbsent }) => {
   const test = it.skipIf(isAbsent);
   const boot = (steps, options) => bootSmall(kernel, steps, options);
@@ -36,12 +44,7 @@ describe.for(kernels)('steps on the $kernel kernel', ({ kernel, isAbsent }) => {
   });
 
   test("never match a program's own echo", () => {
-    const shell = program(
-      'shell',
-      ` lea Line(a6),a0\n moveq #0,d0\n moveq #SS_Opt,d1\n os9 I$GetStt
- clr.b PD_EKO-PD_OPT(a0)\n os9 I$SetStt
-Key moveq #0,d0\n moveq #1,d1\n os9 I$Read\n moveq #1,d0\n os9 I$Write\n bra.s Key`,
-    );
+    const shell = withoutEcho(`${readKey}\n moveq #1,d0\n os9 I$Write\n bra.s Key`);
     const report = boot([{ send: 'secret' }, { expect: 'e' }], { modules: { shell } });
     expect(report).toMatchObject({ passed: false, console: 'secret\n' });
   });
@@ -75,6 +78,25 @@ Key moveq #0,d0\n moveq #1,d1\n os9 I$Read\n moveq #1,d0\n os9 I$Write\n bra.s K
     expect(late.failure).toMatchObject({ kind: 'rejected output', step: 'reject "two"' });
     expect(outcome([{ send: 'quiet' }, { reject: /wel+come/ }])).toBe('rejected output');
     expect(statuses(boot([{ send: 'quiet no' }, { reject: 'no' }]))).toEqual(['passed', 'passed']);
+  });
+
+  test('match ^ where the console starts a line, and nowhere else', () => {
+    expect(outcome([{ reject: /^Error/m }, { send: 'say Error' }])).toBe('rejected output');
+    expect(outcome([{ reject: '$ fine' }, { send: 'say fine' }])).toBe('passed');
+    const afterA = (wanted) => outcome([{ send: 'say abc' }, { expect: 'a' }, { expect: wanted }]);
+    expect([/^bc/m, /abc/m, /bc$/m].map(afterA)).toEqual([
+      'unmet expectation',
+      'unmet expectation',
+      'passed',
+    ]);
+  });
+
+  test('match an answer that starts with the key that was pressed', () => {
+    const shell = withoutEcho(
+      `${readKey}\n lea Yes(pc),a0\n bsr.w Say\n bra.s Key\nYes dc.b "yes",13,0\n align`,
+    );
+    const steps = [{ wait: 0.2 }, { keys: 'y' }, { expect: 'yes' }];
+    expect(outcome(steps, { modules: { shell } })).toBe('passed');
   });
 
   test('type keys at once', () => {

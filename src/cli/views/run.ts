@@ -1,11 +1,11 @@
 import type { CallLog } from '../../boottest/call-log.js';
 import type { RunOptions } from '../../kernel/run/options.js';
 import { describeError, errorName } from '../../os9/error-codes.js';
+import { lineFeed } from '../../os9/text.js';
 import type { ExitStatus } from '../command.js';
 import { isClosed, note, stderr, stdout, write } from '../output.js';
 
 const largestHostStatus = 255;
-const lineFeed = 0x0a;
 
 /** Passes on the program's output, and keeps our own notes on lines of their own. */
 export class RunPrinter {

@@ -1,10 +1,8 @@
 // What the I/O system asks of a file manager, and of the paths that it opens.
-import { characters } from '../../module/definitions/io.js';
+import { carriageReturn } from '../../os9/text.js';
 import type { Call, Task } from '../call.js';
 import type { PathDescriptor } from './path-descriptor.js';
 import type { Pathlist } from './pathlist.js';
-
-export const { C$CR: carriageReturn, C$LF: lineFeed, C$Spac: space } = characters;
 
 /** I$Read and I$Write move bytes; I$ReadLn and I$WritLn move a line. */
 export type Unit = 'bytes' | 'line';

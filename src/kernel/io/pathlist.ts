@@ -1,5 +1,5 @@
+import { space } from '../../os9/text.js';
 import { fail, type Call } from '../call.js';
-import { space } from './file-manager.js';
 
 /** A pathlist taken apart: `/d0/CMDS/dir`, `../x`, `/d0@`. */
 export interface Pathlist {

@@ -1,5 +1,6 @@
+import { carriageReturn, lineFeed } from '../../os9/text.js';
 import { fail, type Call, type Task } from '../call.js';
-import { carriageReturn, firstLine, lineFeed } from '../io/file-manager.js';
+import { firstLine } from '../io/file-manager.js';
 import { ReadySignal } from '../io/ready-signal.js';
 import { WaitQueue } from '../io/wait-queue.js';
 import type { Kernel } from '../kernel.js';

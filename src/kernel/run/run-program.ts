@@ -1,4 +1,4 @@
-import { carriageReturn, lineFeed } from '../io/file-manager.js';
+import { carriageReturn, lineFeed } from '../../os9/text.js';
 import type { RunOptions } from './options.js';
 import { ProgramRun } from './program-run.js';
 

@@ -1,13 +1,8 @@
 import { scfOptions } from '../../os9/device-options.js';
 import { statusCodes } from '../../os9/status-codes.js';
+import { carriageReturn, lineFeed } from '../../os9/text.js';
 import { fail, type Call, type Task } from '../call.js';
-import {
-  carriageReturn,
-  firstLine,
-  lineFeed,
-  type OpenPath,
-  type Unit,
-} from '../io/file-manager.js';
+import { firstLine, type OpenPath, type Unit } from '../io/file-manager.js';
 import type { PathDescriptor } from '../io/path-descriptor.js';
 import type { InputStream } from './input-stream.js';
 

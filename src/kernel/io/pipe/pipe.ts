@@ -1,7 +1,8 @@
+import { carriageReturn } from '../../../os9/text.js';
 import { fail, type Call, type Task } from '../../call.js';
 import type { Kernel } from '../../kernel.js';
 import { blockSize } from '../../memory/allocator.js';
-import { carriageReturn, firstLine, type Unit } from '../file-manager.js';
+import { firstLine, type Unit } from '../file-manager.js';
 import type { PathDescriptor } from '../path-descriptor.js';
 import type { Protection } from '../permissions.js';
 import { ReadySignal } from '../ready-signal.js';

@@ -1,8 +1,9 @@
 import { accessModes } from '../../../os9/constants.js';
 import { statusCodes } from '../../../os9/status-codes.js';
+import { carriageReturn, lineFeed } from '../../../os9/text.js';
 import { largestFile } from '../../../rbf/descriptor.js';
 import { fail, type Call, type Task } from '../../call.js';
-import { carriageReturn, firstLine, lineFeed, type OpenPath, type Unit } from '../file-manager.js';
+import { firstLine, type OpenPath, type Unit } from '../file-manager.js';
 import type { PathDescriptor } from '../path-descriptor.js';
 import { getDiskStatus, requireUnprotected, setDiskStatus, type DiskFile } from './disk-status.js';
 import { RecordLock, type LockArbiter } from './record-locks.js';

@@ -43,10 +43,10 @@ export class ConsoleDriver implements Driver {
     }
   }
 
-  *write(_call: Call, path: PathDescriptor, bytes: Uint8Array, echo: boolean): Task {
+  *write({ registers }: Call, path: PathDescriptor, bytes: Uint8Array, echo: boolean): Task {
     this.port = path.device.port;
     if (echo) this.console.echo(bytes);
-    else this.console.write(bytes);
+    else this.console.write(bytes, registers.d[1]);
   }
 
   *getStatus({ registers }: Call, _path: PathDescriptor, code: number): Task {

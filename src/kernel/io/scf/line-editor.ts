@@ -1,6 +1,6 @@
 import { characters } from '../../../module/definitions/io.js';
+import { carriageReturn, space } from '../../../os9/text.js';
 import { fail, type Task } from '../../call.js';
-import { carriageReturn, space } from '../file-manager.js';
 import type { Terminal } from './terminal.js';
 
 /** With its end-of-record character. */

@@ -1,9 +1,10 @@
 import { scfOptions } from '../../../os9/device-options.js';
 import { statusCodes } from '../../../os9/status-codes.js';
+import { carriageReturn } from '../../../os9/text.js';
 import { attempt, fail, type Call, type Task } from '../../call.js';
 import type { Device, DeviceTable } from '../device-table.js';
 import { ifKnown, type Driver } from '../driver.js';
-import { carriageReturn, firstLine, type OpenPath, type Unit } from '../file-manager.js';
+import { firstLine, type OpenPath, type Unit } from '../file-manager.js';
 import type { PathDescriptor } from '../path-descriptor.js';
 import { LineEditor, longestLine } from './line-editor.js';
 import { Terminal } from './terminal.js';

@@ -1,8 +1,8 @@
 import { scfOptions } from '../../../os9/device-options.js';
 import type { RecordOf } from '../../../os9/layout.js';
+import { carriageReturn, lineFeed, space } from '../../../os9/text.js';
 import type { Call, Task } from '../../call.js';
 import type { Device } from '../device-table.js';
-import { carriageReturn, lineFeed, space } from '../file-manager.js';
 import type { PathDescriptor } from '../path-descriptor.js';
 
 type ScfOptions = RecordOf<typeof scfOptions>;
