@@ -98,7 +98,8 @@ function planPaths(sources: Source[], volume: Volume, target: string): Map<Sourc
     const twin = taken.get(foldCase(path));
     if (fault) faults.push(`${place}: ${fault}`);
     else if (twin && !(twin.isDirectory && source.isDirectory && twin.name === name)) {
-      faults.push(`${place}: would have the same name as ${twin.place}; RBF ignores letter case`);
+      const why = twin.name === name ? '' : '; RBF ignores letter case';
+      faults.push(`${place}: would have the same name as ${twin.place}${why}`);
     }
     taken.set(foldCase(path), source);
     paths.set(source, path);

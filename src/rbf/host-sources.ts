@@ -40,8 +40,9 @@ function hostFile(
   status: fs.Stats,
 ): Source {
   if (parent && !status.isFile()) throw new Os9Error(`${place}: is not a plain file`);
-  // A pipe has no size, and can be read only once.
-  const data = status.isFile() ? hostContent(place, status.size) : contentOf(readHostFile(place));
+  // A pipe can be read only once, and neither it nor a file in /proc tells its size.
+  const isSized = status.isFile() && status.size > 0;
+  const data = isSized ? hostContent(place, status.size) : contentOf(readHostFile(place));
   const start = new Uint8Array(Math.min(data.size, longestHeader));
   data.read(0, start);
   const runs = looksLikeModule(start) || (status.mode & fs.constants.S_IXUSR) !== 0;

@@ -2,7 +2,6 @@ import { dragonKernelSectors } from './geometry.js';
 
 /** The shape of a floppy. */
 export interface Preset {
-  describe: string;
   /** The cylinders that the volume uses. */
   cylinders: number;
   sides: number;
@@ -28,8 +27,8 @@ const colorComputer = {
 } as const;
 
 export const presets = {
+  // Microware's universal format
   universal: {
-    describe: "Microware's universal format",
     ...eightyTracks,
     cylinders: 79,
     sectorsPerTrack: 16,
@@ -37,27 +36,28 @@ export const presets = {
     firstTrack: 1,
     firstSector: 1,
   },
-  atari: { describe: 'Atari ST', ...eightyTracks, sectorsPerTrack: 16, sectorSize: 256 },
-  mm1: { describe: 'MM/1, high density', ...eightyTracks, sectorsPerTrack: 33, sectorSize: 256 },
+  // Atari ST
+  atari: { ...eightyTracks, sectorsPerTrack: 16, sectorSize: 256 },
+  // MM/1, high density
+  mm1: { ...eightyTracks, sectorsPerTrack: 33, sectorSize: 256 },
+  // PC-style, double density
   pc720: {
-    describe: 'PC-style, double density',
     ...eightyTracks,
     sectorsPerTrack: 9,
     sectorSize: 512,
     firstSector: 1,
   },
+  // PC-style, high density
   pc1440: {
-    describe: 'PC-style, high density',
     ...eightyTracks,
     sectorsPerTrack: 18,
     sectorSize: 512,
     firstSector: 1,
   },
-  coco: { describe: 'CoCo, 35 tracks, one side', ...colorComputer, cylinders: 35, sides: 1 },
-  coco40: { describe: 'CoCo, 40 tracks, two sides', ...colorComputer, cylinders: 40, sides: 2 },
-  coco80: { describe: 'CoCo, 80 tracks, two sides', ...colorComputer, ...eightyTracks },
+  coco: { ...colorComputer, cylinders: 35, sides: 1 },
+  coco40: { ...colorComputer, cylinders: 40, sides: 2 },
+  coco80: { ...colorComputer, ...eightyTracks },
   dragon: {
-    describe: 'Dragon, 40 tracks, one side',
     ...colorComputer,
     cylinders: 40,
     sides: 1,

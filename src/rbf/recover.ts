@@ -45,7 +45,12 @@ export function recoverMatching(
     );
   }
   const chosen = sectors.map((wanted) => usable.find(({ sector }) => sector === wanted)!);
-  return volume.transaction(() => chosen.map((deleted) => undelete(volume, deleted, name)));
+  const first = hasWildcard(pattern[0]) ? '?' : pattern[0];
+  return volume.transaction(() =>
+    chosen.map((deleted) =>
+      undelete(volume, { ...deleted, name: first + deleted.name.slice(1) }, name),
+    ),
+  );
 }
 
 /** Copies recovered files to the same paths below a host folder. */

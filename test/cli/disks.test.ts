@@ -136,3 +136,16 @@ it.each([
   expect(run(line)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
   expect(sha256(readFileSync(image))).toBe(sha256(volume.device.bytes));
 });
+
+it("copies into the directory of Microware's -w", () => {
+  const { run } = beside(stocked());
+  expect(run('copy -w=disk.img,NONE disk.img,binary').status).toBe(2);
+  expect(run('copy -w=disk.img,SRC disk.img,binary').status).toBe(0);
+  expect(run('dir disk.img,SRC').stdout).toBe('binary\nmain.c\n');
+});
+
+it('undel takes the lost letter from a pattern', () => {
+  const volume = stocked();
+  volume.delete('SRC/main.c');
+  expect(beside(volume).run('undel disk.img,SRC/m*.c').stdout).toBe('recovered SRC/main.c\n');
+});

@@ -261,3 +261,9 @@ it('drops DOS end marks only from the end of a text', () => {
   const text = toOs9Text(Buffer.from('one\x1atwo\r\n\x1a\x1a'));
   expect(Buffer.from(text).toString()).toBe('one\x1atwo\r');
 });
+
+it.skipIf(!fs.existsSync('/proc/version'))('copies a file that does not tell its size', () => {
+  const volume = newVolume();
+  copyInto(volume, '/proc/version', '');
+  expect(sha256(volume.readFile('version'))).toBe(hashOf('/proc/version'));
+});
