@@ -1,10 +1,11 @@
-import { realpathSync } from 'node:fs';
 import type { Device } from '../media/device.js';
 import { openImage, type FormOptions } from '../media/image.js';
 import { Overlay } from '../media/overlay.js';
 import { checkModuleName } from '../module/rename.js';
-import { onHostFile, Os9Error } from '../os9/error.js';
+import { Os9Error } from '../os9/error.js';
+import { fileIdentity } from '../os9/host-files.js';
 import { foldCase } from '../os9/text.js';
+import { withoutRootMark } from '../rbf/location.js';
 import type { BootOptions, DiskSource } from './options.js';
 
 /** The disks of one run. Unless it may write, the guest sees each through an overlay. */
@@ -38,7 +39,8 @@ export class Drives {
     }
   }
 
-  private openOne(source: DiskSource, form?: FormOptions): Device {
+  private openOne(given: DiskSource, form?: FormOptions): Device {
+    const source = typeof given === 'string' ? withoutRootMark(given) : given;
     const { write, onNote } = this.options;
     if (write) this.claim(source);
     if (typeof source !== 'string') return write ? source : new Overlay(source);
@@ -56,8 +58,4 @@ export class Drives {
     }
     this.claimed.add(identity);
   }
-}
-
-function fileIdentity(path: string): string {
-  return onHostFile(path, () => realpathSync(path));
 }

@@ -4,9 +4,9 @@ import { BootModules } from '../machine/boot-modules.js';
 import type { Device } from '../media/device.js';
 import { isGood, scanModules, type Module } from '../module/scan.js';
 import { FaultError, Os9Error } from '../os9/error.js';
-import { readHostFile } from '../os9/host-files.js';
 import { didYouMean } from '../os9/suggest.js';
 import { sameName } from '../os9/text.js';
+import { readLocation } from '../rbf/located-files.js';
 import { Volume } from '../rbf/volume.js';
 import type { BootOptions } from './options.js';
 import type { Cause } from './report.js';
@@ -43,8 +43,7 @@ export function loadBoot(options: BootOptions, image?: Device): LoadedBoot {
 }
 
 function bootBytes({ bootfile }: BootOptions, image?: Device): Uint8Array | Cause {
-  if (typeof bootfile === 'string') return readHostFile(bootfile, largestBootfile);
-  if (bootfile) return bootfile;
+  if (bootfile !== undefined) return bytesOf(bootfile);
   if (!image) throw new Os9Error('nothing to boot: give an image, or --bootfile');
   const cure = 'install one with os9kit os9gen, or give --bootfile';
   try {
@@ -56,14 +55,17 @@ function bootBytes({ bootfile }: BootOptions, image?: Device): Uint8Array | Caus
   }
 }
 
+function bytesOf(source: string | Uint8Array): Uint8Array {
+  return typeof source === 'string' ? readLocation(source, { limit: largestBootfile }) : source;
+}
+
 function isLoadable({ generation, extent, goodParity }: Module): boolean {
   return generation.name === '68K' && extent === 'whole' && goodParity;
 }
 
 function modulesToAdd(source: string | Uint8Array): Module[] {
   const name = typeof source === 'string' ? source : 'the modules to add';
-  const bytes = typeof source === 'string' ? readHostFile(source, largestBootfile) : source;
-  const modules = scanModules(bytes, name);
+  const modules = scanModules(bytesOf(source), name);
   if (modules.length === 0) throw new Os9Error(`${name}: holds no module`, 'E$BMID');
   const unfit = modules.find((module) => !isLoadable(module) || !isGood(module));
   if (unfit) throw new FaultError(`${name}: ${unfit.name} is not a sound 68K module; see ident`);

@@ -1,6 +1,6 @@
 // Fits a machine to a boot, and a boot to the machine.
 import type { CpuModel } from '../cpu/models.js';
-import { startKernel } from '../kernel/start.js';
+import { bootKernel } from '../kernel/boot.js';
 import type { BootModules } from '../machine/boot-modules.js';
 import { handOff } from '../machine/boot-rom.js';
 import { installClockDriver } from '../machine/clock-driver.js';
@@ -46,7 +46,7 @@ export function powerOn(
   machine.onHostCall('H$Kernel', () => {
     watch.detach();
     onBuiltinKernel();
-    startKernel(machine);
+    bootKernel(machine);
   });
   handOff(machine, boot);
   return machine;

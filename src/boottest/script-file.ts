@@ -1,8 +1,8 @@
 // A stored format: a later release must read whatever this one does (docs/booting.md).
 import { Os9Error } from '../os9/error.js';
-import { readHostFile } from '../os9/host-files.js';
 import { didYouMean } from '../os9/suggest.js';
 import { decodeLines } from '../os9/text-file.js';
+import { readLocation } from '../rbf/located-files.js';
 import { parseSeconds, parseStep, stepKeywords, type Step } from './steps.js';
 
 const version = '1';
@@ -11,7 +11,7 @@ const keywords = [...stepKeywords, 'timeout', 'version'] as const;
 const escapes: Record<string, string> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
 
 export function readScript(path: string): Step[] {
-  return parseScript(readHostFile(path, largestScript), path);
+  return parseScript(readLocation(path, { limit: largestScript }), path);
 }
 
 export function parseScript(bytes: Uint8Array, name: string): Step[] {

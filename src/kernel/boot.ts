@@ -8,7 +8,8 @@ import { isGood, scanModules, type Module } from '../module/scan.js';
 import { deviceOf } from '../os9/device-name.js';
 import { foldCase, sameName, toLatin1 } from '../os9/text.js';
 import { attempt, errorNumberOf, fail, type Task } from './call.js';
-import { firstFreeAddress, Kernel, type KernelOptions, type SystemLayout } from './kernel.js';
+import { IoManager } from './io/io-manager.js';
+import { firstFreeAddress, Kernel, type SystemLayout } from './kernel.js';
 import type { Process } from './process.js';
 import { forkFirstProgram } from './processes/lifecycle.js';
 import { Registers } from './registers.js';
@@ -16,12 +17,12 @@ import { Registers } from './registers.js';
 /** Extensions that reach into the real kernel or the hardware, and whose work the host does. */
 const needlessExtensions = ['fpu', 'fpsp', 'intsp', 'ssm', 'syscache', 'p2sigreset', 'pwrman'];
 
-/** Takes over a machine whose boot ROM has loaded a bootfile. */
-export function bootKernel(machine: Machine, options: KernelOptions): void {
+/** Takes over a machine whose boot ROM has entered `builtin:kernel`. */
+export function bootKernel(machine: Machine): void {
   const system = machine.bootArea && surveyBoot(machine, machine.bootArea);
   if (!system) return panic(machine, { message: 'cannot find the init module', module: 'init' });
   try {
-    const kernel = new Kernel(machine, system, options);
+    const kernel = new Kernel(machine, system, { createIo: (kernel) => new IoManager(kernel) });
     kernel.start(startSystem(kernel));
   } catch (thrown) {
     panic(machine, { message: 'cannot set up its tables', error: errorNumberOf(thrown) });

@@ -1,7 +1,8 @@
 import { systemGlobals } from '../module/definitions/globals.js';
+import { secondsPerDay } from '../os9/dates.js';
 import type { GuestMemory } from './guest-memory.js';
 import { GuestRecord } from './guest-record.js';
-import { secondsPerDay, toGregorian } from './time/calendar.js';
+import { toGregorian } from './time/calendar.js';
 import type { SystemClock } from './time/system-clock.js';
 
 export const globalsSize = systemGlobals.D_End;

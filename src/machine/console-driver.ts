@@ -1,6 +1,13 @@
 import type { Cpu } from '../cpu/cpu.js';
 import type { Memory } from '../cpu/memory.js';
 import { vectors } from '../cpu/vectors.js';
+import { driverStorage, pathDescriptor } from '../module/definitions/io.js';
+import {
+  processDescriptor,
+  processStates,
+  registerFrame,
+  signalRanges,
+} from '../module/definitions/kernel.js';
 import { callNumbers } from '../os9/calls.js';
 import { signals } from '../os9/constants.js';
 import { statusCodes } from '../os9/status-codes.js';
@@ -9,17 +16,10 @@ import type { ConsoleDevice } from './console.js';
 import { serveDriverCalls, type Outcome } from './driver-call.js';
 import type { PendingCall } from './kernel-watch.js';
 import type { Machine } from './machine.js';
-import {
-  condemnedState,
-  pathDescriptor,
-  processDescriptor,
-  registerImage,
-  scfStorage,
-} from './system-records.js';
 
 const interruptLevel = 4;
 const pollingPriority = 1;
-const firstHarmlessSignal = 32;
+const condemnedState = 1 << processStates.Condemn;
 const sleepAndRetry = 0;
 const readCalls: readonly unknown[] = [callNumbers.I$Read, callNumbers.I$ReadLn];
 const writeCalls: readonly unknown[] = [callNumbers.I$Write, callNumbers.I$WritLn];
@@ -66,7 +66,7 @@ export class ConsoleDriver {
   /** a0 is the service routine, or 0 when the device is detached. */
   private prepareIrq(): void {
     const { d, a } = this.cpu;
-    const port = this.memory.read32(a[2] + scfStorage.port);
+    const port = this.memory.read32(a[2] + driverStorage.V_PORT);
     if (a[0] === 0 && this.connected) this.storage = undefined;
     else if (a[0] !== 0 && port === (this.connectedPort ?? port)) this.storage ??= a[2];
     [d[0], d[1], a[3]] = [vectors.autovector + interruptLevel, pollingPriority, port];
@@ -80,7 +80,7 @@ export class ConsoleDriver {
       d[0] = space;
       return;
     }
-    this.memory.write16(storage + scfStorage.processToWake, 0);
+    this.memory.write16(storage + driverStorage.V_WAKE, 0);
     const deadly = this.deadlySignal(a[4]);
     if (deadly !== undefined && this.connected) this.console.stopAsking();
     if (deadly !== undefined) return deadly;
@@ -90,16 +90,16 @@ export class ConsoleDriver {
       d[0] = byte;
       return;
     }
-    const reader = this.memory.read16(a[4] + processDescriptor.id);
-    this.memory.write16(storage + scfStorage.processToWake, reader);
+    const reader = this.memory.read16(a[4] + processDescriptor.P$ID);
+    this.memory.write16(storage + driverStorage.V_WAKE, reader);
     return sleepAndRetry;
   }
 
   /** The error with which a signal ends a read. */
   private deadlySignal(process: number): Outcome {
-    const signal = this.memory.read16(process + processDescriptor.signal);
-    if (signal > signals.S$Wake && signal < firstHarmlessSignal) return signal;
-    if (this.memory.read8(process + processDescriptor.state) & condemnedState) return 'E$PrcAbt';
+    const signal = this.memory.read16(process + processDescriptor.P$Signal);
+    if (signal > signals.S$Wake && signal < signalRanges.S$Deadly) return signal;
+    if (this.memory.read8(process + processDescriptor.P$State) & condemnedState) return 'E$PrcAbt';
   }
 
   private write(): void {
@@ -116,15 +116,15 @@ export class ConsoleDriver {
     if (code !== statusCodes.SS_Ready) return 'E$UnkSvc';
     const count = this.connected ? this.console.poll() : 0;
     if (count === 0) return 'E$NotRdy';
-    this.memory.write32(this.callerRegisters() + registerImage.d1, count);
+    this.memory.write32(this.callerRegisters() + registerFrame.R$d1, count);
   }
 
   private setStatus(): Outcome {
     const code = this.cpu.d[0] & 0xffff;
     if (code !== statusCodes.SS_SSig && code !== statusCodes.SS_Relea) return 'E$UnkSvc';
     if (!this.connected) return;
-    const path = this.memory.read16(this.cpu.a[1] + pathDescriptor.number);
-    const processId = this.memory.read16(this.cpu.a[4] + processDescriptor.id);
+    const path = this.memory.read16(this.cpu.a[1] + pathDescriptor.PD_PD);
+    const processId = this.memory.read16(this.cpu.a[4] + processDescriptor.P$ID);
     if (code === statusCodes.SS_SSig) return this.signalOnData(processId, path);
     if (this.onDataReady?.processId === processId && this.onDataReady.path === path) {
       this.onDataReady = undefined;
@@ -134,28 +134,28 @@ export class ConsoleDriver {
 
   private signalOnData(processId: number, path: number): Outcome {
     if (this.onDataReady) return 'E$NotRdy';
-    const code = this.memory.read32(this.callerRegisters() + registerImage.d2) & 0xffff;
+    const code = this.memory.read32(this.callerRegisters() + registerFrame.R$d2) & 0xffff;
     if (this.console.unread > 0) return this.send({ processId, code });
     this.onDataReady = { processId, code, path };
     this.console.awaitInput();
   }
 
   private callerRegisters(): number {
-    return this.memory.read32(this.cpu.a[1] + pathDescriptor.callerRegisters);
+    return this.memory.read32(this.cpu.a[1] + pathDescriptor.PD_RGS);
   }
 
   private receive(byte: number): void {
     const { memory, storage } = this;
     if (storage === undefined) return;
     const is = (field: number) => byte !== 0 && byte === memory.read8(storage + field);
-    const processId = memory.read16(storage + scfStorage.lastProcess);
-    if (is(scfStorage.interruptChar)) this.send({ processId, code: signals.S$Intrpt });
-    if (is(scfStorage.quitChar)) this.send({ processId, code: signals.S$Abort });
-    if (is(scfStorage.pauseChar)) memory.write8(storage + scfStorage.pauseRequest, 1);
+    const processId = memory.read16(storage + driverStorage.V_LPRC);
+    if (is(driverStorage.V_INTR)) this.send({ processId, code: signals.S$Intrpt });
+    if (is(driverStorage.V_QUIT)) this.send({ processId, code: signals.S$Abort });
+    if (is(driverStorage.V_PCHR)) memory.write8(storage + driverStorage.V_PAUS, 1);
     if (this.onDataReady) this.send(this.onDataReady);
     this.onDataReady = undefined;
-    const reader = memory.read16(storage + scfStorage.processToWake);
-    memory.write16(storage + scfStorage.processToWake, 0);
+    const reader = memory.read16(storage + driverStorage.V_WAKE);
+    memory.write16(storage + driverStorage.V_WAKE, 0);
     this.send({ processId: reader, code: signals.S$Wake });
   }
 

@@ -7,23 +7,25 @@ import {
   readIdentification,
   smallestSectorSize,
 } from '../media/identification.js';
+import {
+  controlBits,
+  deviceTable,
+  driverStorage,
+  driveTable,
+  pathDescriptor,
+} from '../module/definitions/io.js';
+import { registerFrame } from '../module/definitions/kernel.js';
+import { optionSectionSize } from '../module/descriptor.js';
 import { moduleHeader, stringAt } from '../module/header.js';
+import { rbfOptions } from '../os9/device-options.js';
 import { Os9Error } from '../os9/error.js';
 import { statusCodes } from '../os9/status-codes.js';
 import { serveDriverCalls, type Outcome } from './driver-call.js';
 import type { Machine } from './machine.js';
-import {
-  deviceEntry,
-  driveTableSize,
-  pathDescriptor,
-  rbfOptionOffsets,
-  rbfStorage,
-  registerImage,
-} from './system-records.js';
 
 /** As many as src/guest/disk.a has room for. */
 const driveCount = 16;
-const formatProtected = 0x0001;
+const formatProtected = 1 << controlBits.FmtDis_B;
 const mostSectors = 0xffffff;
 const nameOffset = moduleHeader.offsetOf('nameOffset');
 
@@ -51,7 +53,7 @@ export class DiskDriver {
   }
 
   private initialise(): void {
-    this.memory.write8(this.cpu.a[2] + rbfStorage.driveCount, driveCount);
+    this.memory.write8(this.cpu.a[2] + driverStorage.V_NDRV, driveCount);
     // Until LSN 0 has been read, any sector must seem to be in range.
     const unknownSize = identificationLayout.encode({ totalSectors: mostSectors }).subarray(0, 3);
     for (let drive = 0; drive < driveCount; drive++) {
@@ -85,9 +87,9 @@ export class DiskDriver {
       return this.memory.write16(this.option('sectorSize'), mediaOf(this.disk()).sectorSize);
     }
     if (code !== statusCodes.SS_DSize) return 'E$UnkSvc';
-    const caller = this.memory.read32(a[1] + pathDescriptor.callerRegisters);
+    const caller = this.memory.read32(a[1] + pathDescriptor.PD_RGS);
     const sectors = Math.floor(mediaOf(this.disk()).size / this.sectorSize());
-    this.memory.write32(caller + registerImage.d2, sectors);
+    this.memory.write32(caller + registerFrame.R$d2, sectors);
   }
 
   private setStatus(): Outcome {
@@ -106,13 +108,13 @@ export class DiskDriver {
     if (length > this.memory.size || (end > disk.size && end > mediaOf(disk).size)) {
       throw new Os9Error(`${disk.name}: sector ${d[2]} is out of range`, 'E$Sect');
     }
-    return { position, length, buffer: this.memory.read32(a[1] + pathDescriptor.buffer) };
+    return { position, length, buffer: this.memory.read32(a[1] + pathDescriptor.PD_BUF) };
   }
 
   private disk(): Device {
     const { memory } = this;
-    const entry = memory.read32(this.cpu.a[1] + pathDescriptor.deviceEntry);
-    const descriptor = memory.read32(entry + deviceEntry.descriptor);
+    const entry = memory.read32(this.cpu.a[1] + pathDescriptor.PD_DEV);
+    const descriptor = memory.read32(entry + deviceTable.V$DESC);
     const name = stringAt(memory.bytes, descriptor + memory.read32(descriptor + nameOffset));
     const disk = this.machine.disks.find(name) ?? this.lastDisks.get(this.driveTable());
     if (!disk) throw new Os9Error(`/${name}: no disk is attached`, 'E$NotRdy');
@@ -122,7 +124,7 @@ export class DiskDriver {
 
   private driveTable(drive = this.memory.read8(this.option('drive'))): number {
     if (drive >= driveCount) throw new Os9Error(`drive ${drive} is out of range`, 'E$Unit');
-    return this.cpu.a[2] + rbfStorage.driveTables + drive * driveTableSize;
+    return this.cpu.a[2] + driverStorage.DRVBEG + drive * driveTable.DRVMEM;
   }
 
   private sectorSize(): number {
@@ -134,8 +136,9 @@ export class DiskDriver {
     return (this.memory.read16(this.option('control')) & formatProtected) !== 0;
   }
 
+  /** The options are the second half of a path descriptor. */
   private option(name: 'drive' | 'sectorSize' | 'control'): number {
-    return this.cpu.a[1] + pathDescriptor.options + rbfOptionOffsets[name];
+    return this.cpu.a[1] + optionSectionSize + rbfOptions.offsetOf(name);
   }
 }
 

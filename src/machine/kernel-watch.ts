@@ -1,5 +1,7 @@
 import { statusBits } from '../cpu/flags.js';
 import { vectors, type CpuException } from '../cpu/vectors.js';
+import { systemGlobals } from '../module/definitions/globals.js';
+import { processDescriptor } from '../module/definitions/kernel.js';
 import { moduleTypes } from '../module/header.js';
 import type { Init } from '../module/init.js';
 import { callNumbers } from '../os9/calls.js';
@@ -10,7 +12,6 @@ import { CallStacks } from './call-stacks.js';
 import type { Machine } from './machine.js';
 import { moduleAt } from './module-at.js';
 import type { Fault } from './observer.js';
-import { processDescriptor, systemGlobals } from './system-records.js';
 
 const trapLength = 4;
 const mostFaultsInACall = 1000;
@@ -83,7 +84,7 @@ export class KernelWatch {
   /** By an extension such as `fpu`, or by the process through F$STrap. */
   private isHandled(vector: number): boolean {
     const { memory } = this.machine;
-    const handlers = this.process() + processDescriptor.exceptionHandlers;
+    const handlers = this.process() + processDescriptor.P$Except;
     const entry = handlers + 4 * (vector - vectors.busError);
     if (memory.contains(entry, 4) && memory.read32(entry) !== 0) return true;
     const handler = handlerOf(memory, vector);
@@ -170,14 +171,14 @@ export class KernelWatch {
   }
 
   private process(): number {
-    return this.machine.memory.read32(romMap.globals + systemGlobals.currentProcess);
+    return this.machine.memory.read32(romMap.globals + systemGlobals.D_Proc);
   }
 
   private processId(): number {
     const { memory } = this.machine;
     const process = this.process();
     const exists = process !== 0 && memory.contains(process, 2);
-    return exists ? memory.read16(process + processDescriptor.id) : 0;
+    return exists ? memory.read16(process + processDescriptor.P$ID) : 0;
   }
 }
 

@@ -1,5 +1,9 @@
 import { Os9Error } from './error.js';
 
+export const secondsPerDay = 86_400;
+/** OS-9's Julian day number of 1 January 1970. Its days begin at midnight. */
+export const unixEpochDay = 2_440_587;
+
 /**
  * The time to record, which SOURCE_DATE_EPOCH fixes. OS-9 has no time zones, so every date
  * here is read and written as UTC.

@@ -91,3 +91,9 @@ function namesIn(folder: string): string[] {
     return [];
   }
 }
+
+/** The same for all the names of one file, hard links and other letter cases included. */
+export function fileIdentity(path: string): string {
+  const { dev, ino } = onHostFile(path, () => fs.statSync(path, { bigint: true }));
+  return `${dev}:${ino}`;
+}

@@ -37,3 +37,7 @@ export function parseSize(text: string, what: string): number {
 export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
+
+export function signedWord(value: number): number {
+  return (value << 16) >> 16;
+}

@@ -31,9 +31,13 @@ export interface SearchOptions extends OpenOptions {
   onFault?: (fault: FaultError) => void;
 }
 
-export function readLocation(text: string, options: OpenOptions = {}): Uint8Array {
+/** `limit` is the most bytes to take from a host file, which may be an endless device. */
+export function readLocation(
+  text: string,
+  options: OpenOptions & { limit?: number } = {},
+): Uint8Array {
   const { image, path } = parseLocation(text);
-  if (image === undefined) return readHostFile(path);
+  if (image === undefined) return readHostFile(path, options.limit);
   return withVolume(image, options, (volume) => volume.readFile(path));
 }
 

@@ -52,6 +52,12 @@ export function refuseBareImage(target: string, verb: 'copy' | 'move'): void {
   throw new Os9Error(`${target}: is a disk image; write "${target}," to ${verb} into its root`);
 }
 
+/** For a job that takes a whole image, where `disk.img,` means `disk.img`. */
+export function withoutRootMark(text: string): string {
+  const { image, path } = parseLocation(text);
+  return image !== undefined && path === '' ? image : text;
+}
+
 export function formatLocation({ image, path }: Location): string {
   return image === undefined ? path : `${image},${path}`;
 }

@@ -1,11 +1,10 @@
 import { decodeText, detectEncoding } from '../os9/text-file.js';
-import { fromLatin1, toLatin1 } from '../os9/text.js';
+import { fromLatin1, space, toLatin1 } from '../os9/text.js';
 
 const utf8Mark = /^\xef\xbb\xbf/;
 /** Bell, backspace, tab, the line and page ends, the DOS end mark and escape. */
 const controlsOfText = new Set(toLatin1('\x07\b\t\n\v\f\r\x1a\x1b'));
 const dosEndMark = '\x1a';
-const space = 0x20;
 
 /** Whether the bytes can be text in an 8-bit encoding. */
 function looksLikeText(bytes: Uint8Array): boolean {

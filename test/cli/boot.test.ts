@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { linkSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { installBoot } from '../../src/bootfile/install.js';
@@ -57,8 +57,31 @@ describe('boot', () => {
     expect(failure.kind).toBe('unmet expectation');
   });
 
+  it('writes no report over a disk image', () => {
+    const { image } = project();
+    const { boot, read } = project({ 'other.img': image });
+    expect(boot('--log', 'other.img').stderr).toContain('other.img: is a disk image');
+    expect(Buffer.compare(read('other.img'), image)).toBe(0);
+  });
+
+  it('does not write to one image under two names', () => {
+    const { boot, cwd } = project();
+    linkSync(join(cwd, 'disk.img'), join(cwd, 'twin.img'));
+    expect(boot('--write', '--disk', 'd1=twin.img').stderr).toContain('through two drives');
+  });
+
+  it('takes paths inside an image', () => {
+    const { cwd } = project({ extra: program('extra', shout), steps: 'send extra\nexpect <&' });
+    const run = (line) => os9kit(line.split(' '), { cwd });
+    run('copy extra steps disk.img,');
+    const inputs = '--bootfile disk.img,OS9Boot --add disk.img,extra --script disk.img,steps';
+    expect(run(`boot disk.img, ${inputs} --write --log disk.img,log`).status).toBe(0);
+    expect(run('list disk.img,log').stdout).toContain('$ extra');
+  });
+
   it.each([
-    [['--log', './disk.img'], 'is an input of this test'],
+    [['--log', './disk.img'], 'is also an input'],
+    [['--log', 'out', '--junit', 'out'], 'is also another output'],
     [['--disk', 'd1'], 'is not NAME=IMAGE'],
     [['--disk', 'd1=absent.img'], 'absent.img: no such file'],
     [['--date', '1999-02-30'], 'is not a date'],

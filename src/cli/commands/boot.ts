@@ -2,11 +2,11 @@ import { bootInteractively, bootTest } from '../../boottest/boot-test.js';
 import { toJUnit } from '../../boottest/junit.js';
 import type { BootOptions } from '../../boottest/options.js';
 import type { BootReport } from '../../boottest/report.js';
-import { writeHostFile } from '../../os9/host-files.js';
-import { bootFlags, toBootOptions } from '../boot-flags.js';
+import { writeLocation } from '../../rbf/located-files.js';
+import { bootFlags, toBootOptions } from '../options/boot.js';
 import { defineCommand } from '../command.js';
 import { note, printJson, stdout, write } from '../output.js';
-import { withRawTerminal } from '../terminal.js';
+import { withRawTerminal } from '../jobs/terminal.js';
 import { ConsolePrinter, noteBootFindings, printBootReport } from '../views/boot.js';
 
 export default defineCommand({
@@ -21,17 +21,31 @@ export default defineCommand({
     ['boot system.img --interactive --write', 'Work in the system; Ctrl-] leaves'],
   ],
   async run(invocation) {
-    const { interactive, json, quiet, junit, log } = invocation.options;
+    const { interactive, json, quiet, junit, log, script } = invocation.options;
     const options = toBootOptions(invocation);
+    if (log !== undefined || junit !== undefined) await checkReports([log, junit], options, script);
     const report = interactive ? await converse(options) : test(options, !json && !quiet);
     noteBootFindings(report);
     if (json) printJson(report);
     else printBootReport(report);
-    if (log !== undefined) writeHostFile(log, report.console);
-    if (junit !== undefined) writeHostFile(junit, toJUnit([report]));
+    if (log !== undefined) writeLocation(log, Buffer.from(report.console));
+    if (junit !== undefined) writeLocation(junit, Buffer.from(toJUnit([report])));
     return report.passed ? 0 : 1;
   },
 });
+
+async function checkReports(
+  reports: (string | undefined)[],
+  { image, bootfile, add = [], disks = {} }: BootOptions,
+  scripts: string[],
+): Promise<void> {
+  const { checkOutputs } = await import('../../project/outputs.js');
+  const inputs = [image, bootfile, ...add, ...Object.values(disks), ...scripts];
+  checkOutputs(
+    reports,
+    inputs.filter((input) => typeof input === 'string'),
+  );
+}
 
 function test(options: BootOptions, showConsole: boolean): BootReport {
   const printer = new ConsolePrinter();

@@ -5,6 +5,7 @@ import { formatImage } from '../../rbf/format.js';
 import { parseLocation } from '../../rbf/location.js';
 import { presetNames } from '../../rbf/presets.js';
 import { defineCommand, jsonOption } from '../command.js';
+import { parseGiven } from '../options/given.js';
 import { printJson } from '../output.js';
 import { printVolumeSummary, volumeSummary } from '../views/volume.js';
 
@@ -32,12 +33,10 @@ export default defineCommand({
     if (image !== location && path !== '') {
       throw new Os9Error(`${location}: is a path in an image; only a whole image can be formatted`);
     }
-    const parsed = (name: 'size' | 'sector-size' | 'cluster-size', parse = parseSize) =>
-      options[name] === undefined ? undefined : parse(options[name], `--${name}`);
     const wanted = {
-      size: parsed('size'),
-      sectorSize: parsed('sector-size'),
-      clusterSize: parsed('cluster-size', parseInteger),
+      size: parseGiven(options, 'size', parseSize),
+      sectorSize: parseGiven(options, 'sector-size', parseSize),
+      clusterSize: parseGiven(options, 'cluster-size', parseInteger),
       preset: options.preset,
       name: options.name,
       is6809: options['6809'] || undefined,

@@ -4,10 +4,11 @@ import { defaultRunTimeout, type RunOptions } from '../../kernel/run/options.js'
 import { runAtTerminal, runProgram } from '../../kernel/run/run-program.js';
 import { parseSize } from '../../os9/numbers.js';
 import { parseAssignments } from '../options/assignments.js';
+import { parseGiven } from '../options/given.js';
 import { defineCommand, type Invocation } from '../command.js';
 import { isTerminal, stderr, stdout } from '../output.js';
-import { inputIsTerminal, StandardInput } from '../standard-input.js';
-import { withRawTerminal } from '../terminal.js';
+import { inputIsTerminal, StandardInput } from '../jobs/standard-input.js';
+import { withRawTerminal } from '../jobs/terminal.js';
 import { RunPrinter } from '../views/run.js';
 
 const flags = {
@@ -58,19 +59,15 @@ function converse(options: RunOptions, printer: RunPrinter): Promise<number> {
 
 function toRunOptions({ options, operands }: Invocation<typeof flags>): RunOptions {
   const [program, ...args] = operands;
-  const parsed = (
-    name: 'timeout' | 'wall-timeout' | 'ram' | 'stack',
-    parse: (text: string, what: string) => number,
-  ) => (options[name] === undefined ? undefined : parse(options[name], `--${name}`));
   return {
     ...{ program, args, cpu: options.cpu, text: options.text, readOnly: options['read-only'] },
     disks: parseAssignments(options.disk, '--disk', 'NAME=IMAGE or NAME=DIR, such as d0=data.img'),
     environment: parseAssignments(options.env, '--env', 'NAME=VALUE', { mayBeEmpty: true }),
     input: new StandardInput(),
-    timeout: parsed('timeout', parseSeconds),
-    wallTimeout: parsed('wall-timeout', parseSeconds),
-    ram: parsed('ram', parseSize),
-    extraMemory: parsed('stack', parseSize),
+    timeout: parseGiven(options, 'timeout', parseSeconds),
+    wallTimeout: parseGiven(options, 'wall-timeout', parseSeconds),
+    ram: parseGiven(options, 'ram', parseSize),
+    extraMemory: parseGiven(options, 'stack', parseSize),
     translate: !options['no-translate'],
   };
 }

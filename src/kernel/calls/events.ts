@@ -1,5 +1,6 @@
 import { eventEntry } from '../../module/definitions/kernel.js';
 import { eventFunctions } from '../../os9/constants.js';
+import { signedWord } from '../../os9/numbers.js';
 import { fail, type Call, type CallHandler, type CallTable, type Task } from '../call.js';
 import { GuestRecord } from '../guest-record.js';
 import { nameArgument } from '../names.js';
@@ -8,8 +9,6 @@ import { saturatedSum, type Os9Event } from '../processes/events.js';
 const longestName = 11;
 /** In d1: release every waiter for which the value is in range, not just the first. */
 const allWaiters = 0x8000;
-
-const signedWord = (value: number) => (value << 16) >> 16;
 
 const functions: Record<keyof typeof eventFunctions, CallHandler> = {
   Ev$Creat(call) {

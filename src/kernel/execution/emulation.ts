@@ -4,7 +4,7 @@ import { errorNumberOf, exceptionError, type Call } from '../call.js';
 import { wordSize } from '../guest-record.js';
 import { hostServices } from '../host-services.js';
 import type { Kernel } from '../kernel.js';
-import { Instruction, modes } from '../math/fpu-operands.js';
+import { Instruction, modes } from './instruction.js';
 import type { Process } from '../process.js';
 
 const [moveFromSr, moveFromCcr] = [0x40c0, 0x42c0];

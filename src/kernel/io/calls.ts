@@ -21,7 +21,7 @@ export function ioCalls(io: IoManager): CallTable {
       registers.a[0] = end;
     },
     I$Detach: (call) => io.devices.detachEntry(call, call.registers.a[2]),
-    I$Dup: (call) => call.registers.setWord(0, io.duplicate(call, path(call))),
+    I$Dup: (call) => givePath(call, io.duplicate(call, path(call))),
     I$Create: (call) =>
       opening(io, call, (pathlist, mode) => io.create(call, pathlist, mode, newFile(call))),
     I$Open: (call) => opening(io, call, (pathlist, mode) => io.open(call, pathlist, mode)),
@@ -70,7 +70,12 @@ function* opening(
   const number = own?.lowestFreeNumber();
   const path = yield* withPathlist(call, open);
   if (own && number !== undefined) own.paths[number] = path;
-  call.registers.setWord(0, number ?? path.descriptor.number);
+  givePath(call, number ?? path.descriptor.number);
+}
+
+/** The manual says d0.w, but the real kernel clears the upper word too. */
+function givePath({ registers }: Call, number: number): void {
+  registers.d[0] = number;
 }
 
 /** Programs give counts far beyond their buffers, so only what is moved has to lie in RAM. */

@@ -3,7 +3,7 @@ import { hex } from '../../os9/text.js';
 import { type Call, fail } from '../call.js';
 import { extendedOperand, operandFormats } from './float-formats.js';
 import { type Environment, exceptions, type Float, quietBit, round } from './float.js';
-import { Instruction, modes } from './fpu-operands.js';
+import { Instruction, modes } from '../execution/instruction.js';
 import { constantAt, cosine, type Operation, operations, sine } from './fpu-operations.js';
 import { fpuOf, type FpuState } from './fpu-state.js';
 

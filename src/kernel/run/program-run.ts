@@ -57,6 +57,7 @@ export class ProgramRun {
     const timer = machine.clock.after(turnLength, () => machine.stop({ kind: 'requested' }));
     const stop = machine.run();
     timer.cancel();
+    this.workspace.writeBuffers();
     return stop.kind === 'requested' ? undefined : this.statusAfter(stop);
   }
 

@@ -4,9 +4,9 @@ import type { Device } from '../../media/device.js';
 import { openImage } from '../../media/image.js';
 import { checkModuleName } from '../../module/rename.js';
 import { onHostFile, Os9Error } from '../../os9/error.js';
-import { readHostFile } from '../../os9/host-files.js';
+import { fileIdentity, readHostFile } from '../../os9/host-files.js';
 import { foldCase } from '../../os9/text.js';
-import { parseLocation } from '../../rbf/location.js';
+import { parseLocation, withoutRootMark } from '../../rbf/location.js';
 import { Volume } from '../../rbf/volume.js';
 import { CallError } from '../call.js';
 import type { CurrentDirectory } from '../io/process-io.js';
@@ -19,12 +19,20 @@ import type { RunOptions } from './options.js';
 const reservedNames = ['term', 'stdio', 'nil', 'pipe', 'init', 'kernel'];
 const largestProgram = 64 << 20;
 
+/** An image or a folder of the host. */
+interface Place {
+  name: string;
+  realPath: string;
+  disk: FileSystem;
+  image?: Device;
+}
+
 /** The disks of one run: those given, and those that the two current directories need. */
 export class Workspace {
   /** By device name. */
   readonly disks = new Map<string, FileSystem>();
-  /** By the real path on the host. Two names for one place share a disk, and so its locks. */
-  private readonly places = new Map<string, { name: string; disk: FileSystem; image?: Device }>();
+  /** By identity. Two names for one place share a disk, and so its locks and its bitmap. */
+  private readonly places = new Map<string, Place>();
 
   constructor(
     private readonly options: RunOptions,
@@ -37,7 +45,7 @@ export class Workspace {
       checkModuleName(name);
       if (reservedNames.includes(name)) throw new Os9Error(`/${name} cannot be the name of a disk`);
       if (this.disks.has(name)) throw new Os9Error(`two disks are given for /${name}`);
-      this.attach(name, path, !this.options.readOnly);
+      this.attach(name, withoutRootMark(path), !this.options.readOnly);
     }
   }
 
@@ -55,7 +63,7 @@ export class Workspace {
       const bytes = readHostFile(path, largestProgram);
       return { bytes, directory: this.hostDirectory(dirname(path), ['xd']) };
     }
-    const place = this.places.get(realPath(image)) ?? this.attach(this.freeName(['xd']), image);
+    const place = this.places.get(fileIdentity(image)) ?? this.attach(this.freeName(['xd']), image);
     const volume = new Volume(place.image as Device);
     const bytes = volume.readFile(path);
     const { sector } = volume.stat(posix.dirname(path.replaceAll('\\', '/')));
@@ -67,6 +75,11 @@ export class Workspace {
     let found = readIfThere(this.diskOf(beside), [name], beside.directory);
     for (const disk of this.disks.values()) found ??= readIfThere(disk, ['CMDS', name]);
     return found;
+  }
+
+  /** So that a run that is killed loses little of what the guest has written. */
+  writeBuffers(): void {
+    for (const { disk } of this.places.values()) if (disk instanceof ImageDisk) disk.writeTail();
   }
 
   close(): void {
@@ -82,10 +95,12 @@ export class Workspace {
   /** On the innermost disk that holds the folder; else it becomes a disk under one of `names`. */
   private hostDirectory(folder: string, names: string[]): CurrentDirectory {
     const real = realPath(folder);
-    const holders = [...this.places].filter(([root]) => isInside(root, real));
-    const [innermost] = holders.sort(([one], [other]) => other.length - one.length);
+    const holders = [...this.places.values()].filter((place) => isInside(place.realPath, real));
+    const innermost = holders
+      .sort((one, other) => other.realPath.length - one.realPath.length)
+      .at(0);
     const { name, disk } =
-      innermost?.[1] ?? this.attach(this.freeName(names), folder, !this.options.readOnly);
+      innermost ?? this.attach(this.freeName(names), folder, !this.options.readOnly);
     if (!(disk instanceof HostFolder)) throw new Os9Error(`${folder}: is not a folder`);
     return { deviceName: name, directory: disk.sectorOf(real) };
   }
@@ -99,10 +114,14 @@ export class Workspace {
     return names.find((name) => !this.disks.has(name)) ?? this.freeName([`${last}_`]);
   }
 
-  private attach(name: string, path: string, write = false) {
-    const real = realPath(path);
-    const place = this.places.get(real) ?? { name, ...this.openDisk(path, write) };
-    this.places.set(real, place);
+  private attach(name: string, path: string, write = false): Place {
+    const identity = fileIdentity(path);
+    const place = this.places.get(identity) ?? {
+      name,
+      realPath: realPath(path),
+      ...this.openDisk(path, write),
+    };
+    this.places.set(identity, place);
     this.disks.set(name, place.disk);
     return place;
   }

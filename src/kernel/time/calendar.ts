@@ -1,11 +1,9 @@
 // OS-9's day numbers: Julian days that begin at midnight, with the calendar reform of 1582.
+import { secondsPerDay, unixEpochDay } from '../../os9/dates.js';
 
-export const secondsPerDay = 86_400;
 const secondsPerHour = 3600;
 const secondsPerMinute = 60;
 
-/** The day number of 1 January 1970. */
-const unixEpochDay = 2_440_587;
 /** 15 October 1582, as a packed date and as a day number. */
 const reform = { date: (1582 << 16) | (10 << 8) | 15, day: 2_299_160 };
 

@@ -92,7 +92,7 @@ export class ImageDisk implements FileSystem {
     return (this.loaded ??= new Volume(this.device, this.options));
   }
 
-  private writeTail(): void {
+  writeTail(): void {
     const { tail } = this;
     this.tail = undefined;
     if (tail)

@@ -1,21 +1,21 @@
 // The options of `boot`, and what they mean to the library.
-import { statSync } from 'node:fs';
 import {
   defaultTimeout,
   defaultWallTimeout,
   traceKinds,
   type BootOptions,
-} from '../boottest/options.js';
-import { readScript } from '../boottest/script-file.js';
-import { parseSeconds, parseStep, stepKeywords, type Step } from '../boottest/steps.js';
-import { cpuModels } from '../cpu/models.js';
-import { currentTime } from '../os9/dates.js';
-import { Os9Error } from '../os9/error.js';
-import { parseSize } from '../os9/numbers.js';
-import { parseDate } from '../os9/parse-date.js';
-import { jsonOption, type Invocation } from './command.js';
-import { imageOptions, openOptions } from './options/image.js';
-import { note } from './output.js';
+} from '../../boottest/options.js';
+import { readScript } from '../../boottest/script-file.js';
+import { parseSeconds, parseStep, stepKeywords, type Step } from '../../boottest/steps.js';
+import { cpuModels } from '../../cpu/models.js';
+import { currentTime } from '../../os9/dates.js';
+import { parseSize } from '../../os9/numbers.js';
+import { parseDate } from '../../os9/parse-date.js';
+import { jsonOption, type Invocation } from '../command.js';
+import { imageOptions, openOptions } from './image.js';
+import { note } from '../output.js';
+import { parseAssignments } from './assignments.js';
+import { parseGiven } from './given.js';
 
 const each = (value: string, describe: string) => ({ value, describe, repeat: true }) as const;
 
@@ -58,23 +58,18 @@ type BootInvocation = Invocation<typeof bootFlags>;
 export function toBootOptions(invocation: BootInvocation): BootOptions {
   const { options, operands } = invocation;
   const { bootfile, add, drop, keep, replace, kernel, cpu, write, force, strict } = options;
-  const parsed = <Value>(
-    name: 'ram' | 'date' | 'timeout' | 'wall-timeout',
-    parse: (text: string, what: string) => Value,
-  ) => (options[name] === undefined ? undefined : parse(options[name], `--${name}`));
-  const disks = parseDisks(options.disk);
-  const inputs = [...operands, bootfile, ...add, ...options.script, ...Object.values(disks)];
-  for (const output of ['log', 'junit'] as const) refuseOverwrite(output, options[output], inputs);
+  const disks = parseAssignments(options.disk, '--disk', 'NAME=IMAGE, such as d1=data.img');
   return {
     ...{ image: operands.at(0), bootfile, disks, add, drop, keep, replace, kernel, cpu },
     ...{ write, force, strict, onTrace: note, onNote: note },
     trace: traceKinds.filter((kind) => options.trace.includes(kind)),
     form: openOptions(options),
     steps: stepsOf(invocation),
-    ram: parsed('ram', parseSize),
-    date: parsed('date', parseDate) ?? (options.interactive ? currentTime() : undefined),
-    timeout: parsed('timeout', parseSeconds),
-    wallTimeout: parsed('wall-timeout', parseSeconds),
+    ram: parseGiven(options, 'ram', parseSize),
+    date:
+      parseGiven(options, 'date', parseDate) ?? (options.interactive ? currentTime() : undefined),
+    timeout: parseGiven(options, 'timeout', parseSeconds),
+    wallTimeout: parseGiven(options, 'wall-timeout', parseSeconds),
     translate: !options['no-translate'],
   };
 }
@@ -85,30 +80,4 @@ function stepsOf({ sequence }: BootInvocation): Step[] {
     const keyword = stepKeywords.find((known) => known === name);
     return keyword ? [parseStep(keyword, value, `--${keyword}`)] : [];
   });
-}
-
-function parseDisks(given: string[]): Record<string, string> {
-  const disks = new Map<string, string>();
-  for (const text of given) {
-    const [, name, image] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-    if (!image) throw new Os9Error(`--disk: "${text}" is not NAME=IMAGE, such as d1=data.img`);
-    if (disks.has(name)) throw new Os9Error(`--disk: ${name} is given twice`);
-    disks.set(name, image);
-  }
-  return Object.fromEntries(disks);
-}
-
-function refuseOverwrite(
-  option: string,
-  output: string | undefined,
-  inputs: (string | undefined)[],
-) {
-  const identity = (path?: string) => {
-    const status = path && statSync(path, { throwIfNoEntry: false, bigint: true });
-    return status && status.isFile() ? `${status.dev} ${status.ino}` : undefined;
-  };
-  const target = identity(output);
-  if (target !== undefined && inputs.some((input) => identity(input) === target)) {
-    throw new Os9Error(`--${option}: ${output} is an input of this test; choose another file`);
-  }
 }

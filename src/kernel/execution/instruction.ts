@@ -1,4 +1,5 @@
-// The words that follow an FPU opcode, and the 68020's effective addresses.
+// For instructions that the kernel emulates: their words, and the 68020's effective addresses.
+import { signedWord } from '../../os9/numbers.js';
 import { fail } from '../call.js';
 import type { GuestMemory } from '../guest-memory.js';
 import type { Registers } from '../registers.js';
@@ -23,8 +24,6 @@ const extensionBits = {
   indexAfter: 0x04,
 };
 const stackPointer = 7;
-
-const signedWord = (word: number) => (word << 16) >> 16;
 
 /** One instruction as it is read. The caller's PC stays until `finish`. */
 export class Instruction {

@@ -1,6 +1,6 @@
 import { fstatSync, readSync } from 'node:fs';
-import type { HostInput } from '../kernel/run/options.js';
-import { hostErrorCode } from '../os9/error.js';
+import type { HostInput } from '../../kernel/run/options.js';
+import { hostErrorCode } from '../../os9/error.js';
 
 const stdin = 0;
 const chunkSize = 0x10000;

@@ -1,5 +1,5 @@
-import type { Terminal } from '../boottest/terminal-session.js';
-import { Os9Error } from '../os9/error.js';
+import type { Terminal } from '../../boottest/terminal-session.js';
+import { Os9Error } from '../../os9/error.js';
 
 /** Ctrl-], as in telnet. */
 const leaveKey = 0x1d;
