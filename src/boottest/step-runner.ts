@@ -126,15 +126,25 @@ export class StepRunner {
   /** The last command may still crash, print something rejected or write to a disk. */
   private finish(): Ending | undefined {
     const last = this.steps.findLast((step) => !('reject' in step));
-    const isSettled = (idle: boolean) => this.isSettled(idle);
     const timeout = this.timeoutOf(this.steps.at(-1));
-    const needsMore = this.options.write || this.rejections.length > 0;
     const ending =
       last && 'expect' in last
-        ? this.waitAtMost(needsMore ? timeout : graceSeconds, isSettled)
-        : this.waitFor(timeout, isSettled);
+        ? this.watchAfterExpectation(timeout)
+        : this.waitFor(timeout, (idle) => this.isSettled(idle));
     if (last) return ending?.kind === 'exit' && ending.status === 0 ? undefined : ending;
     return ending ?? (this.transcript.output.length === 0 ? { kind: 'silent' } : undefined);
+  }
+
+  /** A system need not ask for input, but its banner is no proof while start-up keeps failing. */
+  private watchAfterExpectation(timeout: number): Ending | undefined {
+    const { recorder } = this;
+    const { launches } = recorder;
+    const isStranded = () => recorder.stage !== 'waiting for input' && launches.isStranded;
+    const needsMore = this.options.write || this.rejections.length > 0;
+    const ending =
+      this.waitAtMost(needsMore ? timeout : graceSeconds, (idle) => this.isSettled(idle)) ??
+      this.waitAtMost(timeout, () => !isStranded());
+    return ending ?? (isStranded() && launches.repeats > 1 ? { kind: 'relaunching' } : undefined);
   }
 
   private isSettled(idle: boolean): boolean {

@@ -30,7 +30,7 @@ ${body}
 
 const lines = (...texts) => `dc.b ${texts.map((text) => `"${text}"`).join(',13,')}`;
 const fork = ' moveq #0,d0\n moveq #0,d1\n moveq #3,d3\n moveq #0,d4\n os9 F$Fork';
-const readLine = ' lea Line(a6),a0\n moveq #0,d0\n move.l #256,d1\n os9 I$ReadLn';
+export const readLine = ' lea Line(a6),a0\n moveq #0,d0\n move.l #256,d1\n os9 I$ReadLn';
 
 /** Forks each line that is typed, with the rest of the line as parameters. */
 const shell = `
@@ -60,7 +60,7 @@ export const sysgo = (pause = '') =>
   program(
     'sysgo',
     `Again lea Name(pc),a0\n moveq #0,d2\n${fork}\n bcs.s Failed\n os9 F$Wait\n bra.s Again
-Failed lea Sorry(pc),a0\n bsr.w Say\n${pause && readLine}\n bra.s Again
+Failed lea Sorry(pc),a0\n bsr.w Say\n${pause}\n bra.s Again
 Name dc.b "shell",0\nSorry ${lines('no shell')},13,0\n align`,
   );
 

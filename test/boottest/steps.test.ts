@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createDescriptor } from '../../src/module/create.js';
-import { bootSmall, kernels, program, sysgo } from './small-system.js';
+import { bootSmall, kernels, program, readLine, sysgo } from './small-system.js';
 
 const readKey = 'Key lea Line(a6),a0\n moveq #0,d0\n moveq #1,d1\n os9 I$Read';
 const withoutEcho = (body) =>
@@ -104,8 +104,14 @@ describe.for(kernels)('steps on the $kernel kernel', ({ kernel, isAbsent }) => {
     expect(boot([...steps, { send: 'say on' }, { expect: /^on$/m }]).passed).toBe(true);
   });
 
-  test.each(['', 'pause'])('do not take a sysgo with no shell for a prompt %s', (pause) => {
+  test.each(['', readLine])('do not take a sysgo with no shell for a prompt %#', (pause) => {
     const { failure } = boot([], { modules: { shell: undefined, sysgo: sysgo(pause) } });
+    expect(failure).toMatchObject({ kind: 'start-up', module: 'shell' });
+  });
+
+  test('do not take a banner for success while sysgo slowly retries its shell', () => {
+    const modules = { shell: undefined, sysgo: sysgo(' move.l #200,d0\n os9 F$Sleep') };
+    const { failure } = boot([{ expect: 'no shell' }], { modules, timeout: 5 });
     expect(failure).toMatchObject({ kind: 'start-up', module: 'shell' });
   });
 
