@@ -1,6 +1,8 @@
 import type { CallTable, Task } from './call.js';
 import type { Process } from './process.js';
 
+export const pathsPerProcess = 32;
+
 /** A file that the kernel itself reads. */
 export interface LoadedFile {
   bytes: Uint8Array;

@@ -1,7 +1,6 @@
 import { fail } from '../call.js';
+import { pathsPerProcess } from '../io-system.js';
 import type { OpenPath } from './file-manager.js';
-
-const pathsPerProcess = 32;
 
 export interface CurrentDirectory {
   deviceName: string;

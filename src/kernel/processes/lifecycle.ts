@@ -10,6 +10,7 @@ import {
 import { roundUp } from '../../os9/numbers.js';
 import { fail, type Task } from '../call.js';
 import { removeTrapHandler } from '../execution/trap-handlers.js';
+import { pathsPerProcess } from '../io-system.js';
 import type { Kernel } from '../kernel.js';
 import { blockSize } from '../memory/allocator.js';
 import { RangeSet, sizeOf } from '../memory/range-set.js';
@@ -79,6 +80,7 @@ export function setUpProgram(
   module: LoadedModule,
   { extraMemory, parameters, pathCount }: ForkRequest,
 ): void {
+  if (pathCount > pathsPerProcess) fail('E$BPNum');
   const runnable = module.type === moduleTypes.Prgrm && module.language === moduleLanguages.Objct;
   if (!runnable || module.size < programHeader.size) fail('E$NEMod');
   const systemState = runsInSystemState(module);

@@ -28,6 +28,7 @@ export class Alarms {
 
   set(owner: Process, time: AlarmTime, action: () => void): number {
     if (this.pending.size === mostAlarms) fail('E$MemFul');
+    if ('moment' in time && this.isPast(time.moment)) fail('E$Param');
     const alarm = { owner, time, action };
     // Even, as the addresses that real OS-9 gives for IDs are.
     const id = (this.lastId += 2);
@@ -56,6 +57,10 @@ export class Alarms {
       else this.pending.delete(id);
       alarm.action();
     });
+  }
+
+  private isPast(moment: Moment): boolean {
+    return millisecondsOf(moment) < millisecondsOf(this.clock.moment());
   }
 
   private ticksUntil(time: AlarmTime): number {
