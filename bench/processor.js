@@ -39,17 +39,22 @@ function synthetic() {
   return musashi && workloadInstructions / times.musashi;
 }
 
-const lineCount = 60_000;
+const next = seededNumbers();
+const randomWord = () => String.fromCharCode(...Array.from({ length: 24 }, () => 97 + next(26)));
+const words = Array.from({ length: 60_000 }, randomWord);
+// With many more lines, the qsort of V2.3 drops most of them.
+const someWords = words.slice(0, 16_000);
 const functionCount = 600;
 
+/** Each step is a line to type, and what it must print. */
 const jobs = [
   {
     name: 'grep',
-    steps: [['grep -c "a.*zq" words', undefined]],
+    steps: [['grep -c "a.*zq" words', String(words.filter((word) => /a.*zq/.test(word)).length)]],
   },
   {
     name: 'qsort',
-    steps: [['qsort words >sorted; cmp sorted expected', 'Bytes different: 00000000']],
+    steps: [['qsort some >sorted; cmp sorted expected', 'Bytes different: 00000000']],
   },
   {
     name: 'cc',
@@ -62,10 +67,6 @@ const jobs = [
 ];
 
 function writeInputs(image) {
-  const next = seededNumbers();
-  const word = () => String.fromCharCode(...Array.from({ length: 24 }, () => 97 + next(26)));
-  const words = Array.from({ length: lineCount }, word);
-  jobs[0].steps[0][1] = String(words.filter((each) => /a.*zq/.test(each)).length);
   const numbers = [...Array(functionCount).keys()];
   const program = [
     ...numbers.map(
@@ -75,7 +76,7 @@ function writeInputs(image) {
     ...numbers.map((n) => `s = f${n}(s);`),
     'printf("sum %d\\n", s); }',
   ];
-  const files = { words, expected: words.toSorted(), 'big.c': program };
+  const files = { words, some: someWords, expected: someWords.toSorted(), 'big.c': program };
   for (const [name, lines] of Object.entries(files)) writeFileSync(name, `${lines.join('\r')}\r`);
   os9kit('copy', ...Object.keys(files), `${image},`);
 }
