@@ -1,3 +1,4 @@
+import { notAnImage } from '../media/detect.js';
 import type { Device } from '../media/device.js';
 import { openImage, type FormOptions } from '../media/image.js';
 import { Overlay } from '../media/overlay.js';
@@ -20,7 +21,7 @@ export class Drives {
 
   open(): void {
     const { image, form, disks = {} } = this.options;
-    if (image !== undefined) this.image = this.openOne(image, form);
+    if (image !== undefined) this.image = this.openSystemDisk(image, form);
     for (const [given, source] of Object.entries(disks)) {
       const name = foldCase(given.replace(/^\//, ''));
       checkModuleName(name);
@@ -36,6 +37,17 @@ export class Drives {
       } finally {
         device.close();
       }
+    }
+  }
+
+  private openSystemDisk(image: DiskSource, form?: FormOptions): Device {
+    try {
+      return this.openOne(image, form);
+    } catch (error) {
+      if (error instanceof Os9Error && error.message.endsWith(notAnImage)) {
+        error.message += '; a bootfile or a ROM is given with --bootfile';
+      }
+      throw error;
     }
   }
 

@@ -1,5 +1,7 @@
 import { checkBoot } from '../bootfile/check.js';
 import type { Finding } from '../bootfile/findings.js';
+import { requireBoot } from '../bootfile/install.js';
+import { wholeImageAt } from '../bootfile/sources.js';
 import { BootModules } from '../machine/boot-modules.js';
 import type { Device } from '../media/device.js';
 import { isGood, scanModules, type Module } from '../module/scan.js';
@@ -7,6 +9,7 @@ import { FaultError, Os9Error } from '../os9/error.js';
 import { didYouMean } from '../os9/suggest.js';
 import { sameName } from '../os9/text.js';
 import { readLocation } from '../rbf/located-files.js';
+import { withVolume } from '../rbf/location.js';
 import { Volume } from '../rbf/volume.js';
 import type { BootOptions } from './options.js';
 import type { Cause } from './report.js';
@@ -43,6 +46,8 @@ export function loadBoot(options: BootOptions, image?: Device): LoadedBoot {
 }
 
 function bootBytes({ bootfile }: BootOptions, image?: Device): Uint8Array | Cause {
+  const disk = typeof bootfile === 'string' ? wholeImageAt(bootfile) : undefined;
+  if (disk !== undefined) return withVolume(disk, {}, requireBoot);
   if (bootfile !== undefined) return bytesOf(bootfile);
   if (!image) throw new Os9Error('nothing to boot: give an image, or --bootfile');
   const cure = 'install one with os9kit os9gen, or give --bootfile';

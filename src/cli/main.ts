@@ -20,7 +20,7 @@ function answer(text: string): ExitStatus {
 }
 
 async function dispatch([first = 'help', ...words]: string[]): Promise<ExitStatus> {
-  if (first === '--version' || first === '-V') return answer(metadata.version);
+  if (['--version', '-v', '-V'].includes(first)) return answer(metadata.version);
   if (first === '--get-yargs-completions') {
     return answer((await (await loadHelp()).completions(words.slice(1))).join('\n'));
   }

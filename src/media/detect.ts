@@ -23,6 +23,8 @@ const containers: Record<ContainerName, (file: Device) => Reading[]> = {
 /** These have a magic number, so a file that has it is nothing else. */
 const unmistakable = ['imd', 'vdk'] as const;
 
+export const notAnImage = 'is not an OS-9 disk image, or its LSN 0 is destroyed';
+
 const mebibyte = 1024 ** 2;
 const reaches = {
   glance: { first: 0, next: 0 },
@@ -122,5 +124,5 @@ function whyNoVolume(device: Device, reach: number): string {
   readBytes(device, 0, smallestSectorSize);
   return device.size > reach
     ? `has no RBF volume in its first ${reach / mebibyte} MiB; --volume 1 searches all of it`
-    : 'is not an OS-9 disk image, or its LSN 0 is destroyed';
+    : notAnImage;
 }

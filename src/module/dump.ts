@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { onHostFile, Os9Error } from '../os9/error.js';
-import { writeHostFile } from '../os9/host-files.js';
+import { Os9Error } from '../os9/error.js';
+import { makeHostFolder, writeHostFile } from '../os9/host-files.js';
 import { foldCase } from '../os9/text.js';
 
 /** Writes each module to a file of its name, and returns the paths. */
@@ -14,7 +14,7 @@ export function dumpModules(
   const paths = modules.map(({ name }) => join(folder, unusedName(fileNameFor(name), taken)));
   const existing = force ? undefined : paths.find((path) => fs.existsSync(path));
   if (existing) throw new Os9Error(`${existing}: already exists; -f overwrites it`, 'E$CEF');
-  onHostFile(folder, () => fs.mkdirSync(folder, { recursive: true }));
+  makeHostFolder(folder);
   modules.forEach(({ bytes }, index) => writeHostFile(paths[index], bytes));
   return paths;
 }

@@ -59,6 +59,21 @@ export function replaceHostFile<Result>(path: string, make: (temporary: string) 
   });
 }
 
+/** Makes a folder with its missing parents. Node's `recursive` loops for ever under /proc. */
+export function makeHostFolder(path: string): void {
+  const isFolder = () => fs.statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  if (onHostFile(path, isFolder)) return;
+  if (dirname(path) !== path) makeHostFolder(dirname(path));
+  onHostFile(path, () => {
+    try {
+      fs.mkdirSync(path);
+    } catch (error) {
+      // A parallel command may have made it meanwhile.
+      if (!isFolder()) throw error;
+    }
+  });
+}
+
 /** Writes a whole file, or nothing. */
 export function writeHostFile(path: string, content: Uint8Array | string): void {
   replaceHostFile(path, (temporary) => fs.writeFileSync(temporary, content));

@@ -1,12 +1,10 @@
 // From a manifest to its modules, bootfile and image.
-import { mkdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import type { Finding } from '../bootfile/findings.js';
 import { gatherBoot, padBoot, readBootlist } from '../bootfile/gather.js';
 import { judgeBoot } from '../bootfile/judge.js';
 import { type Diagnostic, hasErrors } from '../os9/diagnostic.js';
-import { onHostFile } from '../os9/error.js';
-import { writeHostFile } from '../os9/host-files.js';
+import { makeHostFolder, writeHostFile } from '../os9/host-files.js';
 import { makeImage, type MadeImage } from './make-image.js';
 import { makeModules } from './make-modules.js';
 import type { Manifest } from './manifest.js';
@@ -80,7 +78,7 @@ function save(path: string, bytes: Uint8Array) {
 }
 
 function makeFolderFor(path: string): void {
-  onHostFile(dirname(path), () => mkdirSync(dirname(path), { recursive: true }));
+  makeHostFolder(dirname(path));
 }
 
 /** The files that no output may replace. Those for the disk may well be what the build makes. */

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onHostFile, Os9Error } from '../os9/error.js';
+import { makeHostFolder } from '../os9/host-files.js';
 import { starterFiles } from './embedded.js';
 
 /** Writes the starter project into `folder`, over no existing file. Returns the files written. */
@@ -18,10 +19,8 @@ export function createProject(folder: string): string[] {
   }
   for (const name of names) {
     const path = join(folder, name);
-    onHostFile(path, () => {
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, starterFiles[name], { flag: 'wx' });
-    });
+    makeHostFolder(dirname(path));
+    onHostFile(path, () => writeFileSync(path, starterFiles[name], { flag: 'wx' }));
   }
   return names;
 }

@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import { join } from 'node:path';
-import { onHostFile, Os9Error } from '../os9/error.js';
+import { Os9Error } from '../os9/error.js';
+import { makeHostFolder } from '../os9/host-files.js';
 import { hostName } from './copy-out.js';
 import { copyFrom } from './copy.js';
 import { hasWildcard, matchesWildcard, splitPath } from './names.js';
@@ -63,7 +63,7 @@ export function extractRecovered(volume: Volume, paths: string[], folder: string
     );
     if (comesWithParent) continue;
     const target = join(folder, ...parents.map((name) => hostName(name)));
-    onHostFile(target, () => fs.mkdirSync(target, { recursive: true }));
+    makeHostFolder(target);
     copyFrom(volume, path, target, { recursive: true });
   }
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import {
   findHostPath,
+  makeHostFolder,
   readHostFile,
   replaceHostFile,
   writeHostFile,
@@ -36,6 +37,18 @@ it('names the file and the cause of a refusal', () => {
   expect(() => writeHostFile(join(folder, 'no/file'), 'y')).toThrow('file: no such file or folder');
   expect(() => readHostFile(folder)).toThrow(`${folder}: is a folder`);
   expect(() => readHostFile(join(folder, 'big'), 2 ** 20)).toThrow('limit of 1 MiB');
+});
+
+it('makes a folder with its parents, also a second time', () => {
+  const path = join(scratch({ file: '' }), 'a/b/c');
+  makeHostFolder(path);
+  makeHostFolder(path);
+  expect(fs.readdirSync(path)).toEqual([]);
+  expect(() => makeHostFolder(join(path, '../../../file'))).toThrow('file: already exists');
+});
+
+it.skipIf(!fs.existsSync('/proc/self'))('gives up on a folder that cannot be made', () => {
+  expect(() => makeHostFolder('/proc/os9kit/deeper')).toThrow('/proc/os9kit: ');
 });
 
 it('finds a path spelt with backslashes and in another case', () => {

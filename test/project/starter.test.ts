@@ -50,6 +50,15 @@ describe('the whole job', () => {
     });
   });
 
+  it("boots another disk's boot, and says where a bootfile belongs", () => {
+    const cwd = newStarter();
+    buildWithNote(cwd);
+    os9kit(['copy', 'build/echo', 'system.img,a'], { cwd });
+    const { status, stderr } = os9kit(['boot', 'system.img', '--bootfile', 'system.img'], { cwd });
+    expect([status, stderr]).toEqual([0, '']);
+    expect(os9kit(['boot', 'build/OS9Boot'], { cwd }).stderr).toContain('given with --bootfile');
+  });
+
   it('writes over no file of the user', () => {
     const folder = scratch({ bootlist: 'mine' });
     expect(() => createProject(folder)).toThrow('bootlist: already exists');

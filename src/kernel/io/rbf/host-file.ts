@@ -50,7 +50,10 @@ export class HostFile implements FileData {
   read(position: number, count: number): Uint8Array {
     const bytes = new Uint8Array(Math.max(Math.min(count, this.size - position), 0));
     if (bytes.length === 0) return bytes;
-    return bytes.subarray(0, onHost(() => fs.readSync(this.handle, bytes, { position })));
+    return bytes.subarray(
+      0,
+      onHost(() => fs.readSync(this.handle, bytes, { position })),
+    );
   }
 
   write(position: number, bytes: Uint8Array): void {

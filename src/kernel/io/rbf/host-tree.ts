@@ -82,7 +82,12 @@ export class HostTree {
     const changedAt = fs.statSync(path, { bigint: true }).mtimeNs;
     if (changedAt === directory.listedAt) return directory;
     const entries = fs.readdirSync(path, { withFileTypes: true });
-    const names = new Set(entries.filter((each) => this.isVisible(path, each)).map(nameOf).sort());
+    const names = new Set(
+      entries
+        .filter((each) => this.isVisible(path, each))
+        .map(nameOf)
+        .sort(),
+    );
     for (const child of directory.children.values()) if (!names.has(child.name)) this.unlist(child);
     for (const name of names) {
       if (!directory.children.has(name)) this.list(directory, this.newNode(name));
