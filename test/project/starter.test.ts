@@ -53,10 +53,23 @@ describe('the whole job', () => {
   it("boots another disk's boot, and says where a bootfile belongs", () => {
     const cwd = newStarter();
     buildWithNote(cwd);
-    os9kit(['copy', 'build/echo', 'system.img,a'], { cwd });
     const { status, stderr } = os9kit(['boot', 'system.img', '--bootfile', 'system.img'], { cwd });
     expect([status, stderr]).toEqual([0, '']);
     expect(os9kit(['boot', 'build/OS9Boot'], { cwd }).stderr).toContain('given with --bootfile');
+  });
+
+  it('boots a disk that was put together with format, os9gen and copy', () => {
+    const cwd = newStarter();
+    buildWithNote(cwd);
+    for (const line of [
+      'format made.img --size 8M --sector-size 512 --cluster-size 4',
+      'os9gen made.img -z=bootlist',
+      'copy -r system.img,CMDS system.img,note made.img,',
+    ]) {
+      expect(os9kit(line.split(' '), { cwd }).status, line).toBe(0);
+    }
+    const steps = ['--send', 'list note', '--expect', note];
+    expect(os9kit(['boot', 'made.img', ...steps], { cwd }).status).toBe(0);
   });
 
   it('writes over no file of the user', () => {
