@@ -7,7 +7,15 @@ import { type BootPart, type Finding, warningAbout } from './findings.js';
 
 /** What would go wrong in booting `boot`, errors first. `parts` adds the bootlist's lines. */
 export function checkBoot(boot: Uint8Array, parts: readonly BootPart[] = []): Finding[] {
-  const modules = scanModules(boot, 'the boot');
+  return checkScannedBoot(boot, scanModules(boot, 'the boot'), parts);
+}
+
+/** The same for a caller that has `modules` already, since scanning reads every CRC. */
+export function checkScannedBoot(
+  boot: Uint8Array,
+  modules: Module[],
+  parts: readonly BootPart[] = [],
+): Finding[] {
   const { kept, findings: repeats } = resolveDuplicates(modules.filter(isGood), parts);
   const findings = [
     ...modules.flatMap(damage),

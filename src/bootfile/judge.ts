@@ -1,5 +1,5 @@
 import { scanModules } from '../module/scan.js';
-import { checkBoot } from './check.js';
+import { checkScannedBoot } from './check.js';
 import type { Finding } from './findings.js';
 import type { Bootfile } from './gather.js';
 
@@ -22,11 +22,12 @@ export function judgeBoot(
   { bytes, parts }: Bootfile,
   { strict, force }: Strictness = {},
 ): Judgement {
-  const findings = checkBoot(bytes, parts).map((finding) =>
+  const modules = scanModules(bytes, 'the boot');
+  const findings = checkScannedBoot(bytes, modules, parts).map((finding) =>
     strict ? { ...finding, severity: 'error' as const } : finding,
   );
   return {
-    modules: scanModules(bytes).map(({ name }) => name),
+    modules: modules.map(({ name }) => name),
     size: bytes.length,
     findings,
     refused: !force && findings.some(({ severity }) => severity === 'error'),

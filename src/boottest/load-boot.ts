@@ -1,4 +1,4 @@
-import { checkBoot } from '../bootfile/check.js';
+import { checkBoot, checkScannedBoot } from '../bootfile/check.js';
 import type { Finding } from '../bootfile/findings.js';
 import { requireBoot } from '../bootfile/install.js';
 import { wholeImageAt } from '../bootfile/sources.js';
@@ -38,7 +38,7 @@ export function loadBoot(options: BootOptions, image?: Device): LoadedBoot {
   requireKnown(scanned, modules, options);
   for (const name of options.drop ?? []) modules.drop(name, 'named by --drop');
   const edited = modules.changes.length > 0;
-  const findings = edited ? checkEdited(bytes, scanned, modules) : checkBoot(bytes);
+  const findings = edited ? checkEdited(bytes, scanned, modules) : checkScannedBoot(bytes, scanned);
   // A ROM image holds code that is no module.
   const isRom = options.bootfile !== undefined && (scanned.at(0)?.offset ?? 0) > 0;
   const relevant = findings.filter(({ check }) => !(isRom && check === 'not-a-module'));
@@ -92,7 +92,10 @@ function checkEdited(original: Uint8Array, scanned: Module[], modules: BootModul
   const lost = scanned.filter((module) => !isLoadable(module) && !modules.find(module.name));
   const isLost = ({ check, offset }: Finding) =>
     check === 'damaged' && lost.some((module) => module.offset === offset);
-  return [...checkBoot(original).filter(isLost), ...checkBoot(Buffer.concat(modules.all))];
+  return [
+    ...checkScannedBoot(original, scanned).filter(isLost),
+    ...checkBoot(Buffer.concat(modules.all)),
+  ];
 }
 
 function require68k(scanned: Module[]): void {
