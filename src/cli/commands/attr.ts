@@ -3,6 +3,7 @@ import { parseAttributes, parseOwner } from '../../rbf/attributes.js';
 import type { FileStatus } from '../../rbf/descriptor.js';
 import { expandOperands, withOperands, type Operand } from '../../rbf/operands.js';
 import { defineCommand, jsonOption, type Option } from '../command.js';
+import { parseGiven } from '../options/given.js';
 import { imageOptions, openOptions } from '../options/image.js';
 import { printJson } from '../output.js';
 import { fileJson, printTable } from '../views/files.js';
@@ -46,8 +47,8 @@ export default defineCommand({
       options.set,
       ...bitOptions.map(([name, { short }]) => (flags[name] ? short : undefined)),
     ].filter((change) => change !== undefined);
-    const owner = options.owner === undefined ? undefined : parseOwner(options.owner);
-    const modified = options.date === undefined ? undefined : parseDate(options.date, '--date');
+    const owner = parseGiven(options, 'owner', parseOwner);
+    const modified = parseGiven(options, 'date', parseDate);
     const write = changes.length > 0 || owner !== undefined || modified !== undefined;
     const files = withOperands(locations, { ...openOptions(options), write }, (operands) =>
       expandOperands(operands)

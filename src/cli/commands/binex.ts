@@ -2,6 +2,7 @@ import { formatSRecords } from '../../module/s-records.js';
 import { parseHex, parseInteger } from '../../os9/numbers.js';
 import { defineCommand } from '../command.js';
 import { forceOption, readInput, writeOutput } from '../jobs/conversion.js';
+import { parseGiven } from '../options/given.js';
 
 const lineEnds = { lf: '\n', crlf: '\r\n', cr: '\r' };
 
@@ -32,8 +33,7 @@ export default defineCommand({
       entry: parseHex(options.entry ?? '0', '--entry'),
       header: options.header,
       kind: options.type && Number(options.type),
-      bytesPerRecord:
-        options.width === undefined ? undefined : parseInteger(options.width, '--width'),
+      bytesPerRecord: parseGiven(options, 'width', parseInteger),
     });
     writeOutput(
       Buffer.from([...lines, ''].join(lineEnds[options['line-end'] ?? 'lf'])),

@@ -4,6 +4,7 @@ import { parseOwner } from '../../rbf/attributes.js';
 import { copy } from '../../rbf/copy.js';
 import { annotate } from '../annotate.js';
 import { defineCommand, jsonOption } from '../command.js';
+import { parseGiven } from '../options/given.js';
 import { imageOptions, openOptions } from '../options/image.js';
 import { note, printJson } from '../output.js';
 import { withProgress } from '../progress.js';
@@ -33,7 +34,7 @@ export default defineCommand({
       options.into === undefined ? operands[sources.length] : asDirectory(options.into);
     if (sources.length === 0) throw new Os9Error(`${target}: needs a target to be copied to`);
     const { recursive, force, text, attributes } = options;
-    const owner = options.owner === undefined ? undefined : parseOwner(options.owner);
+    const owner = parseGiven(options, 'owner', parseOwner);
     const how = { ...openOptions(options), recursive, force, text, attributes, owner };
     const report = withProgress('Copying', (onProgress) =>
       copy(sources, target, { ...how, onProgress }),

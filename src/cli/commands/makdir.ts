@@ -1,6 +1,7 @@
 import { parseOwner } from '../../rbf/attributes.js';
 import { withOperands } from '../../rbf/operands.js';
 import { defineCommand } from '../command.js';
+import { parseGiven } from '../options/given.js';
 import { imageOptions, openOptions } from '../options/image.js';
 
 export default defineCommand({
@@ -19,7 +20,7 @@ export default defineCommand({
     ['makdir -p disk.img,USR/ANNA/SRC', 'Make a whole path'],
   ],
   run({ operands: locations, options }) {
-    const owner = options.owner === undefined ? undefined : parseOwner(options.owner);
+    const owner = parseGiven(options, 'owner', parseOwner);
     withOperands(locations, { ...openOptions(options), write: true }, (operands) => {
       for (const { volume, path } of operands) {
         volume.makeDirectory(path, { parents: options.parents, owner });

@@ -8,6 +8,7 @@ import { checkOutputs } from '../../project/outputs.js';
 import { readLocation, writeLocation } from '../../rbf/located-files.js';
 import { type Command, defineCommand, type Invocation, jsonOption } from '../command.js';
 import { argumentFileOption, withArgumentFile } from '../options/argument-file.js';
+import { parseGiven } from '../options/given.js';
 import { printJson, stdout, write } from '../output.js';
 import { printDiagnostics } from '../views/diagnostics.js';
 
@@ -57,7 +58,7 @@ function assemblerOptions(given: Invocation<typeof options>['options']): Assembl
   return {
     includeFolders: given.use,
     defines: parseDefines(given.define),
-    processor: given.cpu === undefined ? undefined : parseProcessor(given.cpu),
+    processor: parseGiven(given, 'cpu', parseProcessor),
     branches: isShort ? 'shortest' : given['long-branches'] ? 'long' : undefined,
     longExternalBranches: given['long-externals'],
     padding: given.padding && Number(given.padding),

@@ -7,6 +7,7 @@ import { extractRecovered, recoverMatching } from '../../rbf/recover.js';
 import { findDeleted, undeleteAll, type DeletedFile } from '../../rbf/undelete.js';
 import { Volume } from '../../rbf/volume.js';
 import { defineCommand, jsonOption } from '../command.js';
+import { parseGiven } from '../options/given.js';
 import { imageOptions, openOptions } from '../options/image.js';
 import { note, print, printJson } from '../output.js';
 import { fileJson, printTable } from '../views/files.js';
@@ -30,8 +31,7 @@ export default defineCommand({
   run({ operands: [location], options }) {
     const { image, path } = parseImageLocation(location);
     const { all, as: name, to } = options;
-    const sector =
-      options.sector === undefined ? undefined : parseInteger(options.sector, '--sector');
+    const sector = parseGiven(options, 'sector', parseInteger);
     const open = openOptions(options);
     const onlyLists = !all && [name, sector, to].every((given) => given === undefined);
     const deleted = withVolume(image, open, (volume) =>

@@ -15,6 +15,7 @@ import { checkOutputs, moduleNameFor } from '../../project/outputs.js';
 import { makeModule, type ModuleSettings, type Origin } from '../../project/recipe.js';
 import { writeLocation } from '../../rbf/located-files.js';
 import { type ExitStatus, type Invocation, jsonOption } from '../command.js';
+import { parseGiven } from '../options/given.js';
 import { note, print, printJson } from '../output.js';
 import { type ProjectTest, testsOf } from './project-tests.js';
 import { noteBootFindings, printBootReport } from '../views/boot.js';
@@ -123,17 +124,14 @@ function originOf(inputs: string[], { data, raw }: BuildOptions): Origin {
 }
 
 function settingsOf(output: string, options: BuildOptions): ModuleSettings {
-  const { owner, edition, revision } = options;
-  const size = (name: 'stack' | 'entry' | 'data-size') =>
-    options[name] === undefined ? undefined : parseSize(options[name], `--${name}`);
   return {
     name: options.name ?? moduleNameFor(output),
-    owner: owner === undefined ? undefined : parseModuleOwner(owner),
-    edition: edition === undefined ? undefined : parseInteger(edition, '--edition', 0xffff),
-    revision: revision === undefined ? undefined : parseInteger(revision, '--revision', 0xff),
-    extraStack: size('stack'),
-    entry: size('entry'),
-    dataSize: size('data-size'),
+    owner: parseGiven(options, 'owner', parseModuleOwner),
+    edition: parseGiven(options, 'edition', (text, what) => parseInteger(text, what, 0xffff)),
+    revision: parseGiven(options, 'revision', (text, what) => parseInteger(text, what, 0xff)),
+    extraStack: parseGiven(options, 'stack', parseSize),
+    entry: parseGiven(options, 'entry', parseSize),
+    dataSize: parseGiven(options, 'data-size', parseSize),
     sticky: options.sticky,
     processor: options.cpu,
     branches: options['short-branches'] ? 'shortest' : undefined,
