@@ -1,4 +1,4 @@
-import { callName, mathFunctions } from '../os9/calls.js';
+import { callName, mathFunctions, mathTrap } from '../os9/calls.js';
 import { hex } from '../os9/text.js';
 import { bits, plus, signExtended, zeroExtended, type Value } from './code.js';
 import type { CpuModel } from './models.js';
@@ -112,7 +112,6 @@ export function dataWords(bytes: Uint8Array, address: number, length: number): D
 }
 
 const trapOpcode = 0x4e40;
-const mathTrap = 15;
 
 /** Under OS-9 a function's number follows every TRAP. */
 function trapText(trap: number, code: number): string {

@@ -131,6 +131,9 @@ export function callName(number: number): CallName | undefined {
   return callNames.get(number);
 }
 
+/** The TRAP that calls the math trap handler. */
+export const mathTrap = 15;
+
 /** The word that follows TRAP #15, by the name of the math function. */
 export const mathFunctions = {
   T$LMul: 0x00,

@@ -1,4 +1,4 @@
-import { callNumbers, mathFunctions } from '../../os9/calls.js';
+import { callNumbers, mathFunctions, mathTrap } from '../../os9/calls.js';
 import { accessModes, alarmFunctions, eventFunctions, signals } from '../../os9/constants.js';
 import { errorTable } from '../../os9/error-codes.js';
 import { statusCodes } from '../../os9/status-codes.js';
@@ -11,8 +11,6 @@ import * as io from './io.js';
 import * as kernel from './kernel.js';
 import { oskdefs } from './oskdefs.js';
 import { headerOffsets, optionOffsets } from './records.js';
-
-const mathTrap = 15;
 
 let symbols: Map<string, number> | undefined;
 
