@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import { prebuildHandlers } from './prebuild-handlers.js';
 
 /** What every bundle has in common. The FUSE binding is native, and optional. */
 export const commonOptions = {
@@ -8,7 +7,6 @@ export const commonOptions = {
   target: 'node20',
   external: ['@cocalc/fuse-native'],
   logLevel: 'error',
-  plugins: [prebuildHandlers],
 };
 
 /** Without this, CommonJS output copies all of node:fs for each file that imports it. */
@@ -29,7 +27,7 @@ export const commandLineOptions = {
   ...commonOptions,
   entryPoints: ['src/cli/main.ts'],
   format: 'cjs',
-  plugins: [...commonOptions.plugins, oneFileSystem],
+  plugins: [oneFileSystem],
   // Every start reads the bundle, so its size counts. Names are kept for OS9KIT_DEBUG.
   minifyWhitespace: true,
   minifySyntax: true,

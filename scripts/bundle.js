@@ -1,4 +1,4 @@
-// Makes dist/cli.cjs, with the guest modules and the starter inside it, and its code caches.
+// Makes dist/cli.cjs, with the CPU's core, the guest modules and the starter inside it, and its code caches.
 import { build } from 'esbuild';
 import { isAscii } from 'node:buffer';
 import { spawnSync } from 'node:child_process';
@@ -6,6 +6,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { commandLineOptions } from './bundle-options.js';
+import { embedCore } from './embed-core.js';
 import { embedGuestFiles } from './embed-guest.js';
 import { embedStarter } from './embed-starter.js';
 
@@ -39,6 +40,7 @@ function makeCaches() {
   rmSync(cwd, { recursive: true });
 }
 
+await embedCore();
 await embedGuestFiles();
 embedStarter();
 removeCaches();

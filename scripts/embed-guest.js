@@ -1,9 +1,9 @@
 // Assembles src/guest/*.a with our own assembler and writes src/guest/embedded.ts.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { importTypeScript } from './import-typescript.js';
+import { writeEmbedded } from './write-embedded.js';
 
 const folder = 'src/guest';
-const target = `${folder}/embedded.ts`;
 
 export async function embedGuestFiles() {
   const { buildModule, diagnosticHeading } = await importTypeScript([
@@ -20,7 +20,5 @@ export async function embedGuestFiles() {
     if (!module) throw new Error(`${folder}/${file} does not assemble`);
     modules[name] = Buffer.from(module).toString('base64');
   }
-  const text = `export const guestModules: Record<string, string> = ${JSON.stringify(modules, null, 2)};\n`;
-  // Tests that run meanwhile must not find it half written.
-  if (!existsSync(target) || readFileSync(target, 'utf8') !== text) writeFileSync(target, text);
+  writeEmbedded(folder, 'guestModules: Record<string, string>', modules);
 }

@@ -1,6 +1,7 @@
 // Puts fixtures/starter into the bundle, so that `os9kit new` needs no files beside it.
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
+import { writeEmbedded } from './write-embedded.js';
 
 const starter = 'fixtures/starter';
 
@@ -9,9 +10,5 @@ export function embedStarter() {
     .filter((name) => statSync(join(starter, name)).isFile())
     .sort()
     .map((name) => [name.replaceAll(sep, '/'), readFileSync(join(starter, name), 'utf8')]);
-  const table = JSON.stringify(Object.fromEntries(files), undefined, 2);
-  writeFileSync(
-    'src/project/embedded.ts',
-    `export const starterFiles: Record<string, string> = ${table};\n`,
-  );
+  writeEmbedded('src/project', 'starterFiles: Record<string, string>', Object.fromEntries(files));
 }

@@ -1,12 +1,22 @@
-import { granuleShift, type Memory } from './memory.js';
+import type { Size } from './code.js';
+import { granuleShift } from './core/layout.js';
+import type { Memory } from './memory.js';
 import { GuestFault, vectors, type Access } from './vectors.js';
 
 export type Bus = ReturnType<typeof createBus>;
 
-/**
- * Memory as instructions see it: signed values, and address errors where the model has them.
- * These are closures so that V8 compiles the size and masks in as constants.
- */
+export const accesses: Record<keyof Bus, { access: Access; size: Size }> = {
+  fetch16: { access: 'fetch', size: 2 },
+  fetch32: { access: 'fetch', size: 4 },
+  load8: { access: 'read', size: 1 },
+  load16: { access: 'read', size: 2 },
+  load32: { access: 'read', size: 4 },
+  store8: { access: 'write', size: 1 },
+  store16: { access: 'write', size: 2 },
+  store32: { access: 'write', size: 4 },
+};
+
+/** Memory as instructions see it: signed values, and address errors where the model has them. */
 export function createBus(memory: Memory, aligned: boolean) {
   const { view, watched, size, addressMask } = memory;
   const oddBit = aligned ? 1 : 0;

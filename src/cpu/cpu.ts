@@ -1,10 +1,12 @@
 import { createBus, oddJump, type Bus } from './bus.js';
+import { connectCore } from './core/connect.js';
+import type { Core } from './core/core.js';
+import { slots } from './core/layout.js';
 import { statusBits } from './flags.js';
 import { pushFrame } from './frames.js';
-import { createInterpreter, type Interpreter } from './interpreter.js';
 import { Memory } from './memory.js';
 import { addressMask, needsAlignment, type CpuModel } from './models.js';
-import { Registers, slots } from './registers.js';
+import { Registers } from './registers.js';
 import { decodeAt } from './table/decode.js';
 import { Translator } from './translate/translator.js';
 import { GuestFault, vectors, type CpuException } from './vectors.js';
@@ -13,7 +15,7 @@ export interface CpuOptions {
   model: CpuModel;
   /** Bytes of RAM, from address 0. */
   ramSize: number;
-  /** Whether hot code is translated to JavaScript. The results are the same. Default: true. */
+  /** Whether hot code is translated. The results are the same. Default: true. */
   translate?: boolean;
 }
 
@@ -58,7 +60,7 @@ export class Cpu extends Registers {
   onInstruction?: (address: number) => void;
 
   readonly translator: Translator;
-  private readonly interpret: Interpreter;
+  readonly core: Core;
   private sliceEnd = 0;
   private stopRequested = false;
   private traceCancelled = false;
@@ -67,12 +69,13 @@ export class Cpu extends Registers {
   private unmaskableEdge = false;
 
   constructor({ model, ramSize, translate = true }: CpuOptions) {
-    super(model);
-    this.memory = new Memory(ramSize, addressMask(model));
+    const memory = new Memory(ramSize, addressMask(model));
+    super(model, memory.linear.buffer);
+    this.memory = memory;
     this.bus = createBus(this.memory, needsAlignment(model));
     this.translate = translate;
     this.translator = new Translator(this);
-    this.interpret = createInterpreter(this);
+    this.core = connectCore(this);
   }
 
   /** Instructions begun so far: the virtual time. It is exact inside hooks too. */
@@ -172,7 +175,7 @@ export class Cpu extends Registers {
 
   private runSlice(length: number, translate: boolean): void {
     this.startSlice(length);
-    this.pc = this.interpret(this.pc | 0, translate) >>> 0;
+    this.pc = this.core.functions.run(this.pc | 0, Number(translate)) >>> 0;
   }
 
   private step(): void {

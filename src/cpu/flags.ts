@@ -27,9 +27,6 @@ export const flagKinds = {
 
 export type FlagKind = (typeof flagKinds)[keyof typeof flagKinds];
 
-/** Flipping it in two values makes a signed comparison of them an unsigned one. */
-export const signBit = -0x80000000;
-
 /** The N, Z, V and C bits. */
 export function evaluateFlags(kind: number, left: number, right: number): number {
   let result = left;

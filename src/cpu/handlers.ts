@@ -1,37 +1,20 @@
-import { oddJump } from './bus.js';
+// The interpreter's handlers that are not in the core: those of the later models.
+import type { FunctionName } from './core/functions.js';
+import { areas, opcodeCount } from './core/layout.js';
 import type { Cpu } from './cpu.js';
-import { HandlerEmitter, type Handler } from './emit/handler-emitter.js';
-import { Scope } from './emit/scope.js';
-import { raise } from './emit/traps.js';
-import { evaluateFlags } from './flags.js';
-import { prebuiltHandlers } from './prebuilt-handlers.js';
-import { decodeRow, findRow, selectorMask, type Row } from './table/decode.js';
+import { emitHandler, handlerKey, type Handler } from './emit/handler-emitter.js';
+import { findRow, type Row } from './table/decode.js';
 import { vectors } from './vectors.js';
+import { Callees } from './wasm/module.js';
 
 const lines = { hostCalls: 0xa, coprocessors: 0xf } as const;
 
-/** What handlers have in common, by the names that they use. A prebuilt one needs no more. */
-export function sharedNames(cpu: Cpu): Record<string, unknown> {
-  const { clz32, imul } = Math;
-  return { cpu, state: cpu.state, ...cpu.bus, evaluateFlags, oddJump, raise, clz32, imul };
-}
-
-/** The same for all instructions that share a handler. */
-export function handlerKey(row: Row, opcode: number, extension: number): number {
-  const selected = ((opcode << 16) | extension) & selectorMask(row, opcode);
-  return (selected & 0xffff) * 2 ** 32 + ((row.index << 16) | (selected >>> 16));
-}
-
-export function emitHandler(cpu: Cpu, row: Row, opcode: number, extension: number): HandlerEmitter {
-  const emit = new HandlerEmitter(cpu, new Scope(sharedNames(cpu)));
-  const instruction = decodeRow(row, opcode, extension, emit);
-  instruction.semantics(emit, instruction);
-  return emit;
-}
-
-/** The interpreter's handlers by opcode. Each is made when first run, for all opcodes of its kind. */
-export function createHandlers(cpu: Cpu): Handler[] {
-  const made = prebuiltHandlers(cpu.model, sharedNames(cpu));
+/** Runs an opcode that has no handler in the table. One that can have is given one. */
+export function createUnlistedHandler(cpu: Cpu): Handler {
+  const listed = new Uint16Array(cpu.memory.linear.buffer, areas.handlers, opcodeCount);
+  const places = new Map<number, number>();
+  /** Opcodes that need the host each time. */
+  const unlisted = new Map<number, Handler>();
 
   const refuse: Handler = (opcode) => {
     const line = opcode >> 12;
@@ -45,12 +28,15 @@ export function createHandlers(cpu: Cpu): Handler[] {
     return cpu.onHostCall?.(opcode) ? cpu.resume() : refuse(opcode, pc);
   };
 
-  function handlerOf(row: Row | undefined, opcode: number, extension: number): Handler {
-    if (!row) return opcode >> 12 === lines.hostCalls ? callHost : refuse;
+  function placeOf(row: Row, opcode: number, extension: number): number {
     const key = handlerKey(row, opcode, extension);
-    const handler = made.get(key) ?? emitHandler(cpu, row, opcode, extension).compile(opcode);
-    made.set(key, handler);
-    return handler;
+    let place = places.get(key);
+    if (place === undefined) {
+      const callees = new Callees<FunctionName>();
+      place = cpu.core.add(emitHandler(cpu.model, callees, row, opcode, extension), callees);
+      places.set(key, place);
+    }
+    return place;
   }
 
   /** For an opcode that needs its extension word to tell which instruction it is. */
@@ -60,21 +46,27 @@ export function createHandlers(cpu: Cpu): Handler[] {
       const extension = cpu.bus.fetch16(pc) & 0xffff;
       let handler = variants.get(extension);
       if (!handler) {
-        handler = handlerOf(findRow(cpu.model, opcode, extension), opcode, extension);
+        const row = findRow(cpu.model, opcode, extension);
+        handler = row ? cpu.core.table.get(placeOf(row, opcode, extension)) : refuse;
         variants.set(extension, handler);
       }
       return handler(opcode, pc);
     };
   }
 
-  const firstRun: Handler = (opcode, pc) => {
+  function firstRun(opcode: number): Handler {
     const row = findRow(cpu.model, opcode);
-    if (row && (row.selectors & 0xffff) !== 0)
-      return (handlers[opcode] = byExtension())(opcode, pc);
-    const handler = (handlers[opcode] = handlerOf(row, opcode, 0));
-    return handler(opcode, pc);
-  };
+    if (row && (row.selectors & 0xffff) === 0) {
+      listed[opcode] = placeOf(row, opcode, 0);
+      return cpu.core.table.get(listed[opcode]);
+    }
+    const handler = row ? byExtension() : refuse;
+    unlisted.set(opcode, handler);
+    return handler;
+  }
 
-  const handlers = new Array<Handler>(0x10000).fill(firstRun);
-  return handlers;
+  return (opcode, pc) => {
+    if (opcode >> 12 === lines.hostCalls) return callHost(opcode, pc);
+    return (unlisted.get(opcode) ?? firstRun(opcode))(opcode, pc);
+  };
 }

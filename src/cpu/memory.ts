@@ -1,13 +1,14 @@
+import { areas, granuleShift } from './core/layout.js';
 import { GuestFault, vectors, type Access } from './vectors.js';
-
-/** `Memory.watched` has one entry for each 2^granuleShift bytes. */
-export const granuleShift = 4;
+import { allocate, type LinearMemory } from './wasm/runtime.js';
 
 /**
  * Flat big-endian RAM from address 0. An access beyond it throws a GuestFault. Values are
  * unsigned, addresses may be signed or unsigned, and alignment is the CPU's business.
  */
 export class Memory {
+  /** RAM is a part of this, among what else generated code works on. */
+  readonly linear: LinearMemory;
   /** For reading only: a write here would go unnoticed by translated code. */
   readonly bytes: Uint8Array;
   readonly view: DataView;
@@ -19,9 +20,12 @@ export class Memory {
     readonly size: number,
     readonly addressMask = -1,
   ) {
-    this.bytes = new Uint8Array(size);
-    this.view = new DataView(this.bytes.buffer);
-    this.watched = new Uint8Array((size >>> granuleShift) + 1);
+    const granules = (size >>> granuleShift) + 1;
+    this.linear = allocate(areas.ram + size + granules);
+    const { buffer } = this.linear;
+    this.bytes = new Uint8Array(buffer, areas.ram, size);
+    this.view = new DataView(buffer, areas.ram, size);
+    this.watched = new Uint8Array(buffer, areas.ram + size, granules);
   }
 
   /** Whether all of `length` bytes at `address` are in RAM. */
@@ -68,10 +72,14 @@ export class Memory {
     if (bytes.length > 0) this.bytes.set(bytes, this.locateWrite(address, bytes.length));
   }
 
+  /** A block to write into at once, before any guest code runs. */
+  bytesToFill(address: number, length: number): Uint8Array {
+    const start = length === 0 ? 0 : this.locateWrite(address, length);
+    return this.bytes.subarray(start, start + length);
+  }
+
   fill(address: number, length: number, byte = 0): void {
-    if (length === 0) return;
-    const start = this.locateWrite(address, length);
-    this.bytes.fill(byte, start, start + length);
+    this.bytesToFill(address, length).fill(byte);
   }
 
   /** Whether a write to these offsets of RAM may change translated code. */
@@ -83,7 +91,8 @@ export class Memory {
     return false;
   }
 
-  private locate(address: number, length: number, access: Access): number {
+  /** The offset in RAM of a block, which must lie in it. */
+  locate(address: number, length: number, access: Access): number {
     const start = (address & this.addressMask) >>> 0;
     if (length >= 0 && start + length <= this.size) return start;
     throw new GuestFault(vectors.busError, start < this.size ? this.size : address >>> 0, access);

@@ -1,24 +1,6 @@
+import { slotCount, slots } from './core/layout.js';
 import { evaluateFlags, flagKinds, statusBits } from './flags.js';
 import { from68020AndCpu32, withMasterStack, type CpuModel } from './models.js';
-
-/** Where `Registers.state` keeps what generated code works on. d0-d7 and a0-a7 come first. */
-export const slots = {
-  firstAddressRegister: 8,
-  stackPointer: 15,
-  flagKind: 16,
-  flagLeft: 17,
-  flagRight: 18,
-  /** X, as 0 or 1. */
-  extend: 19,
-  /** The upper byte of SR, in place. */
-  system: 20,
-  /** The highest interrupt level that is being asked for. */
-  interruptLevel: 21,
-  /** Instructions that may still begin before the run loop looks up. */
-  remaining: 22,
-  /** The address of the instruction being interpreted. */
-  instruction: 23,
-} as const;
 
 const { zero, negative, overflow, carry, supervisor, master } = statusBits;
 
@@ -30,12 +12,12 @@ type Stack = (typeof stacks)[keyof typeof stacks];
 
 /** The programmer's model. All values are unsigned. */
 export class Registers {
-  /** For generated code. With a buffer of its own, V8 can compile its address in. */
-  readonly state = new Int32Array(new ArrayBuffer(4 * (slots.instruction + 1)));
+  /** The `slots`, which generated code works on. */
+  readonly state: Int32Array;
   /** d0-d7 then a0-a7; `d` and `a` are views of it. a[7] is the active stack pointer. */
-  readonly registers = new Uint32Array(this.state.buffer, 0, 16);
-  readonly d = this.registers.subarray(0, 8);
-  readonly a = this.registers.subarray(8);
+  readonly registers: Uint32Array;
+  readonly d: Uint32Array;
+  readonly a: Uint32Array;
   pc = 0;
   vbr = 0;
   /** The control registers that only hold what MOVEC gave them, by its code for them. */
@@ -44,7 +26,14 @@ export class Registers {
   private readonly idleStacks = new Int32Array(3);
   private readonly systemMask: number;
 
-  constructor(readonly model: CpuModel) {
+  constructor(
+    readonly model: CpuModel,
+    buffer: ArrayBuffer,
+  ) {
+    this.state = new Int32Array(buffer, 0, slotCount);
+    this.registers = new Uint32Array(buffer, 0, 16);
+    this.d = this.registers.subarray(0, 8);
+    this.a = this.registers.subarray(8);
     const hasFlowTrace = from68020AndCpu32.includes(model) && model !== '68060';
     this.systemMask =
       statusBits.trace |

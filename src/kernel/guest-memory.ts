@@ -14,10 +14,12 @@ export class GuestMemory {
 
   /** A view to fill at once, before any guest code runs. */
   writable(address: number, length: number): Uint8Array {
-    const view = this.view(address, length);
-    const start = view.byteOffset;
-    if (this.ram.isWatched(start, length)) this.ram.onWatchedWrite?.(start, start + length);
-    return view;
+    return this.ram.bytesToFill(address, length);
+  }
+
+  /** How many bytes there are from an address to the end of RAM. */
+  lengthFrom(address: number): number {
+    return this.ram.size - this.ram.locate(address, 1, 'read');
   }
 
   write(address: number, bytes: Uint8Array): void {

@@ -91,7 +91,7 @@ describe.each(['68000', '68020', '68040', 'cpu32'])('random programs on the %s',
     const translator = new Cpu({ model, ramSize });
     let programsTranslated = 0;
     for (let seed = 0; seed < rounds; seed++) {
-      Object.assign(translator.translator.tuning, {
+      translator.translator.tune({
         hot: 3 + (seed % 4),
         scorching: 20,
         warm: seed % 2,

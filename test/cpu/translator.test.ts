@@ -5,7 +5,7 @@ import { codeStart, cpuWith, machineCode, ramSize, vectorTaken } from './machine
 function onBothTiers(source, drive = (cpu) => cpu.run(1e6)) {
   const [interpreted, translated] = [false, true].map((translate) => {
     const cpu = cpuWith(source, '68000', { translate });
-    Object.assign(cpu.translator.tuning, { hot: 4, warm: 1 });
+    cpu.translator.tune({ hot: 4, warm: 1 });
     vi.spyOn(cpu.translator.regions, 'set');
     drive(cpu);
     return cpu;

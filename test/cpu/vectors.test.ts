@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Cpu } from '../../src/cpu/cpu.js';
-import { slots } from '../../src/cpu/registers.js';
+import { slots } from '../../src/cpu/core/layout.js';
 import { shared } from '../support/needs.js';
 import {
   differences,
@@ -25,7 +25,7 @@ function judge(cpu, { name, final, addressError }, taken) {
 /** Enters the translator directly, since `run` keeps traced code away from it. */
 function runInRegion(cpu) {
   cpu.state[slots.remaining] = 1;
-  cpu.pc = (cpu.translator.enter(cpu.pc | 1) & ~1) >>> 0;
+  cpu.pc = (cpu.core.functions.enter(cpu.pc | 1) & ~1) >>> 0;
   const hasRun = cpu.state[slots.remaining] === 0;
   cpu.state[slots.remaining] = 0;
   return hasRun;
@@ -58,7 +58,7 @@ describe.skipIf(!folder)('the single-step vectors', () => {
 
   it('match through the translator, which leaves only exceptions and mode changes to the interpreter', () => {
     const cpu = new Cpu({ model: '68000', ramSize: 1 << 24 });
-    Object.assign(cpu.translator.tuning, { hot: 1, longestRegion: 1 });
+    cpu.translator.tune({ hot: 1, longestRegion: 1 });
 
     expect(runAll(cpu, runInRegion)).toBeGreaterThan(36_000);
   });

@@ -3,7 +3,7 @@ import {
   bits,
   choose,
   equals,
-  js,
+  i32,
   minus,
   plus,
   shiftLeft,
@@ -13,7 +13,7 @@ import {
   type Value,
 } from '../code.js';
 import { cpu32 } from '../models.js';
-import { slots } from '../registers.js';
+import { slots } from '../core/layout.js';
 import { indexOptions, type Indexed, type Operand } from '../table/operands.js';
 import { vectors } from '../vectors.js';
 import type { Emitter } from './emitter.js';
@@ -85,8 +85,8 @@ export function registerOf(operand: Operand): Value {
 /** Sets the low part of a register. */
 function merge(emit: Emitter, register: Value, size: Size, value: Value): void {
   if (size === 4) return emit.setRegister(register, value);
-  const kept = js`${emit.register(register)} & ${-1 << (8 * size)}`;
-  emit.setRegister(register, js`${kept} | ${zeroExtended(value, size)}`);
+  const kept = i32`${emit.register(register)} & ${-1 << (8 * size)}`;
+  emit.setRegister(register, i32`${kept} | ${zeroExtended(value, size)}`);
 }
 
 export function placeOf(emit: Emitter, operand: Operand, size: Size): Place {

@@ -1,9 +1,19 @@
 // Addition, subtraction, comparison and logic.
-import { bits, js, minus, plus, signExtended, topAligned, type Size, type Value } from '../code.js';
-import { flagKinds, statusBits } from '../flags.js';
+import {
+  below,
+  bits,
+  i32,
+  minus,
+  plus,
+  signExtended,
+  topAligned,
+  type Size,
+  type Value,
+} from '../code.js';
+import { flagKinds } from '../flags.js';
 import type { Semantics } from '../table/form.js';
 import { checkDescent, placeOf, read, write } from './access.js';
-import { below, holds, setFlagsOf } from './conditions.js';
+import { holds, setFlagsOf } from './conditions.js';
 import type { Emitter } from './emitter.js';
 
 /** Combines the destination (left) with the source. The flags are set once the result is stored. */
@@ -34,7 +44,7 @@ const addition: Operation = (emit, left, right, size, store) => {
   store(plus(left, right));
   emit.setFlags(flagKinds.sum, topAligned(left, size), topAligned(right, size));
   const { flags } = emit;
-  emit.setExtend(js`${below(plus(flags.left, flags.right), flags.left)} | 0`);
+  emit.setExtend(below(plus(flags.left, flags.right), flags.left));
 };
 
 const comparison: Operation = (emit, left, right, size) => {
@@ -44,7 +54,7 @@ const comparison: Operation = (emit, left, right, size) => {
 const subtraction: Operation = (emit, left, right, size, store) => {
   store(minus(left, right));
   comparison(emit, left, right, size, store);
-  emit.setExtend(js`${below(emit.flags.left, emit.flags.right)} | 0`);
+  emit.setExtend(below(emit.flags.left, emit.flags.right));
 };
 
 export const add = binary(addition);
@@ -70,8 +80,8 @@ const notEqual = 6;
 
 /** The flags of arithmetic that carries on through X, where Z can only be cleared. */
 function setChainedFlags(emit: Emitter, result: Value, overflow: Value, carry: Value): void {
-  const nonZero = emit.keep(js`${result} | (${holds(emit, notEqual)} ? 1 : 0)`);
-  emit.setFlags(flagKinds.result, nonZero, js`${overflow} << 1 | ${carry}`);
+  const nonZero = emit.keep(i32`${result} | ${holds(emit, notEqual)}`);
+  emit.setFlags(flagKinds.result, nonZero, i32`${overflow} << 1 | ${carry}`);
   emit.setExtend(carry);
 }
 
@@ -81,8 +91,8 @@ function withExtend(combine: typeof plus): Operation {
     store(result);
     // Turned round, a subtraction is an addition with the same carries.
     const [term, total] = combine === plus ? [left, result] : [result, left];
-    const carries = js`${term} & ${right} | (${term} | ${right}) & ~${total}`;
-    const overflows = js`${carries} ^ ${term} ^ ${right} ^ ${total}`;
+    const carries = i32`${term} & ${right} | (${term} | ${right}) & ~${total}`;
+    const overflows = i32`${carries} ^ ${term} ^ ${right} ^ ${total}`;
     const sign = (value: Value) => bits(value, 8 * size - 1, 1);
     setChainedFlags(emit, topAligned(result, size), sign(overflows), emit.keep(sign(carries)));
   };
@@ -102,33 +112,45 @@ export const negateExtended = fromZero(withExtend(minus));
 
 const digitTops = 0x88;
 
-/** A decimal result with C and V above it. V and invalid digits come out as on a real 68000. */
-function decimalOutcome(result: number, carries: number, overflows: number): number {
-  const flags =
-    (carries & 0x80 ? statusBits.carry : 0) | (overflows & 0x80 ? statusBits.overflow : 0);
-  return (flags << 8) | (result & 0xff);
-}
+/** Bit 7 of the last two is the flag. V and invalid digits come out as on a real 68000. */
+type Decimal = (
+  emit: Emitter,
+  left: Value,
+  right: Value,
+) => Record<'result' | 'carries' | 'overflows', Value>;
 
-function decimalSum(left: number, right: number, extend: number): number {
-  const plain = (left & 0xff) + (right & 0xff) + extend;
-  const carries = ((left & right) | (~plain & (left | right))) & digitTops;
-  const tooLarge = carries | ((((plain + 0x66) ^ plain) >> 1) & digitTops);
-  const result = plain + tooLarge - (tooLarge >> 2);
-  return decimalOutcome(result, carries | (plain & ~result), ~plain & result);
-}
+const decimalSum: Decimal = (emit, left, right) => {
+  const plain = emit.keep(i32`(${left} & 0xff) + (${right} & 0xff) + ${emit.extend}`);
+  const carries = emit.keep(
+    i32`(${left} & ${right} | ~${plain} & (${left} | ${right})) & ${digitTops}`,
+  );
+  const tooLarge = emit.keep(i32`${carries} | (${plain} + 0x66 ^ ${plain}) >> 1 & ${digitTops}`);
+  const result = emit.keep(i32`${plain} + ${tooLarge} - (${tooLarge} >> 2)`);
+  return {
+    result,
+    carries: i32`${carries} | ${plain} & ~${result}`,
+    overflows: i32`~${plain} & ${result}`,
+  };
+};
 
-function decimalDifference(left: number, right: number, extend: number): number {
-  const plain = (left & 0xff) - (right & 0xff) - extend;
-  const borrows = ((~left & right) | (plain & (~left | right))) & digitTops;
-  const result = plain - borrows + (borrows >> 2);
-  return decimalOutcome(result, borrows | (~plain & result), plain & ~result);
-}
+const decimalDifference: Decimal = (emit, left, right) => {
+  const plain = emit.keep(i32`(${left} & 0xff) - (${right} & 0xff) - ${emit.extend}`);
+  const borrows = emit.keep(
+    i32`(~${left} & ${right} | ${plain} & (~${left} | ${right})) & ${digitTops}`,
+  );
+  const result = emit.keep(i32`${plain} - ${borrows} + (${borrows} >> 2)`);
+  return {
+    result,
+    carries: i32`${borrows} | ~${plain} & ${result}`,
+    overflows: i32`${plain} & ~${result}`,
+  };
+};
 
-function decimal(combine: typeof decimalSum): Operation {
+function decimal(combine: Decimal): Operation {
   return (emit, left, right, size, store) => {
-    const outcome = emit.keep(emit.call(combine, left, right, emit.extend));
-    store(outcome);
-    setChainedFlags(emit, topAligned(outcome, size), bits(outcome, 9, 1), bits(outcome, 8, 1));
+    const { result, carries, overflows } = combine(emit, left, right);
+    store(result);
+    setChainedFlags(emit, topAligned(result, size), bits(overflows, 7, 1), bits(carries, 7, 1));
   };
 }
 
@@ -138,10 +160,10 @@ export const negateDecimal = fromZero(decimal(decimalDifference));
 
 export type Logic = (left: Value, right: Value) => Value;
 
-export const and: Logic = (left, right) => js`${left} & ${right}`;
-export const or: Logic = (left, right) => js`${left} | ${right}`;
-export const andNot: Logic = (left, right) => js`${left} & ~${right}`;
-export const exclusiveOr: Logic = (left, right) => js`${left} ^ ${right}`;
+export const and: Logic = (left, right) => i32`${left} & ${right}`;
+export const or: Logic = (left, right) => i32`${left} | ${right}`;
+export const andNot: Logic = (left, right) => i32`${left} & ~${right}`;
+export const exclusiveOr: Logic = (left, right) => i32`${left} ^ ${right}`;
 
 function logicOperation(logic: Logic): Operation {
   return (emit, left, right, size, store) => {
@@ -156,8 +178,8 @@ export const logical = (logic: Logic) => binary(logicOperation(logic));
 const unary = (change: (value: Value) => Value) =>
   fromZero(logicOperation((_zero, value) => change(value)));
 
-export const complement = unary((value) => js`~${value}`);
-export const swap = unary((value) => js`${value} << 16 | ${value} >>> 16`);
+export const complement = unary((value) => i32`~${value}`);
+export const swap = unary((value) => i32`${value} rotl 16`);
 export const extendByte = unary((value) => signExtended(value, 1));
 export const extendWord = unary((value) => signExtended(value, 2));
 
@@ -172,19 +194,19 @@ export const testAndSet = fromZero((emit, _zero, value, size, store) => {
 
 export const pack: Semantics = (emit, { operands: [source, target, adjustment] }) => {
   const low = read(emit, source, 1);
-  const word = source.kind === 'data' ? low : js`${read(emit, source, 1)} << 8 | ${low} & 255`;
+  const word = source.kind === 'data' ? low : i32`${read(emit, source, 1)} << 8 | ${low} & 255`;
   const digits = emit.keep(plus(word, read(emit, adjustment, 2)));
-  write(emit, target, 1, js`${digits} >> 4 & 0xf0 | ${digits} & 0x0f`);
+  write(emit, target, 1, i32`${digits} >> 4 & 0xf0 | ${digits} & 0x0f`);
 };
 
 export const unpack: Semantics = (emit, { operands: [source, target, adjustment] }) => {
   const byte = read(emit, source, 1);
-  const spread = js`${byte} << 4 & 0xf00 | ${byte} & 0x0f`;
+  const spread = i32`${byte} << 4 & 0xf00 | ${byte} & 0x0f`;
   const digits = emit.keep(plus(spread, read(emit, adjustment, 2)));
   if (target.kind === 'data') return write(emit, target, 2, digits);
   // The first byte may overwrite the source, so a region could not start the instruction afresh.
   emit.divertIf(1, () => {
     write(emit, target, 1, digits);
-    write(emit, target, 1, js`${digits} >> 8`);
+    write(emit, target, 1, i32`${digits} >> 8`);
   });
 };

@@ -1,4 +1,4 @@
-import { bits, choose, js, type Value } from '../code.js';
+import { bits, choose, i32, type Value } from '../code.js';
 import type { Cpu } from '../cpu.js';
 import type { Semantics } from '../table/form.js';
 import type { Operand } from '../table/operands.js';
@@ -17,17 +17,13 @@ interface Field {
 /** Gives the field's new value, if it changes. */
 type FieldOperation = (emit: Emitter, field: Field, register: Value) => Value | void;
 
-function rotateLeft(value: number, count: number): number {
-  return (value << count) | (value >>> -count);
-}
-
 function inRegister(emit: Emitter, register: Value, offset: Value, mask: Value): Place {
-  const rotated = emit.keep(emit.call(rotateLeft, emit.register(register), offset));
+  const rotated = emit.keep(i32`${emit.register(register)} rotl ${offset}`);
   return {
-    read: () => js`${rotated} & ${mask}`,
+    read: () => i32`${rotated} & ${mask}`,
     write: (value) => {
-      const changed = js`${rotated} & ~${mask} | ${value} & ${mask}`;
-      emit.setRegister(register, emit.call(rotateLeft, changed, js`0 - ${offset} | 0`));
+      const changed = i32`${rotated} & ~${mask} | ${value} & ${mask}`;
+      emit.setRegister(register, i32`${changed} rotl 0 - ${offset}`);
     },
   };
 }
@@ -44,16 +40,16 @@ function storeField({ bus }: Cpu, address: number, bit: number, mask: number, va
 
 /** Only the bytes that hold the field, five at most, are touched. */
 function inMemory(emit: Emitter, base: Value, offset: Value, mask: Value, spare: Value): Place {
-  const address = emit.keep(js`${base} + (${offset} >> 3) | 0`);
+  const address = emit.keep(i32`${base} + (${offset} >> 3)`);
   const bit = emit.keep(bits(offset, 0, 3));
   const byte = (index: number) => {
-    const load = () => bits(emit.load(emit.keep(js`${address} + ${index} | 0`), 1), 0, 8);
-    return emit.select(index === 0 ? 1 : js`${bit} + 32 - ${spare} > ${8 * index}`, load, 0);
+    const load = () => bits(emit.load(emit.keep(i32`${address} + ${index}`), 1), 0, 8);
+    return emit.select(index === 0 ? 1 : i32`${bit} + 32 - ${spare} > ${8 * index}`, load, 0);
   };
   return {
     read: () => {
-      const long = js`${byte(0)} << 24 | ${byte(1)} << 16 | ${byte(2)} << 8 | ${byte(3)}`;
-      return js`(${long} << ${bit} | ${byte(4)} << ${bit} >> 8) & ${mask}`;
+      const long = i32`${byte(0)} << 24 | ${byte(1)} << 16 | ${byte(2)} << 8 | ${byte(3)}`;
+      return i32`(${long} << ${bit} | ${byte(4)} << ${bit} >> 8) & ${mask}`;
     },
     write: (value) => emit.perform(storeField, address, bit, mask, value),
   };
@@ -72,8 +68,8 @@ function onField(
   flagsFromNew = false,
 ) {
   const offset = emit.keep(parameter(emit, extension, 6));
-  const spare = emit.keep(js`0 - ${parameter(emit, extension, 0)} & 31`);
-  const mask = emit.keep(js`-1 << ${spare}`);
+  const spare = emit.keep(i32`0 - ${parameter(emit, extension, 0)} & 31`);
+  const mask = emit.keep(i32`~0 << ${spare}`);
   const place =
     target.kind === 'data'
       ? inRegister(emit, target.register, offset, mask)
@@ -90,25 +86,25 @@ function bitField(operation: FieldOperation): Semantics {
 }
 
 export const testField = bitField(() => {});
-export const changeField = bitField((_emit, { value }) => js`~${value}`);
+export const changeField = bitField((_emit, { value }) => i32`~${value}`);
 export const clearField = bitField(() => 0);
 export const setField = bitField(() => -1);
 
 export const extractUnsigned = bitField((emit, { value, spare }, register) => {
-  emit.setRegister(register, js`${value} >>> ${spare} | 0`);
+  emit.setRegister(register, i32`${value} >>u ${spare}`);
 });
 
 export const extractSigned = bitField((emit, { value, spare }, register) => {
-  emit.setRegister(register, js`${value} >> ${spare}`);
+  emit.setRegister(register, i32`${value} >> ${spare}`);
 });
 
 export const findFirstOne = bitField((emit, { value, offset, spare }, register) => {
-  const zeros = choose(value, emit.call(Math.clz32, value), js`32 - ${spare}`);
-  emit.setRegister(register, js`${offset} + ${zeros} | 0`);
+  const zeros = choose(value, i32`clz ${value}`, i32`32 - ${spare}`);
+  emit.setRegister(register, i32`${offset} + ${zeros}`);
 });
 
 export const insertField: Semantics = (emit, { extension, operands: [, target] }) => {
   const insert: FieldOperation = (_emit, { spare }, register) =>
-    js`${emit.register(register)} << ${spare}`;
+    i32`${emit.register(register)} << ${spare}`;
   onField(emit, extension, target, insert, true);
 };

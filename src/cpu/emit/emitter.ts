@@ -1,11 +1,16 @@
-import { isKnown, variable, type Code, type Size, type Value } from '../code.js';
+import type { Code, Size, Value } from '../code.js';
+import type { FunctionName } from '../core/functions.js';
 import type { Cpu } from '../cpu.js';
 import type { FlagKind } from '../flags.js';
 import type { CpuModel } from '../models.js';
-import type { Scope } from './scope.js';
+import type { Callees } from '../wasm/module.js';
+import { Writer, type Locals } from '../wasm/writer.js';
 
-/** A function that generated code calls. */
-export type Helper = (...values: never) => unknown;
+/** The part of an instruction that the host does, on the CPU itself. It gets up to four values. */
+export type Routine<Parameters extends number[] = number[]> = (
+  cpu: Cpu,
+  ...values: Parameters
+) => void;
 type ValuesFor<Parameters> = { [Index in keyof Parameters]: Value };
 
 /** The unevaluated flags (see `flagKinds`). */
@@ -22,14 +27,14 @@ export interface Flags {
  * A region hands anything unusual back to the interpreter, which starts the instruction afresh.
  * So semantics set the flags only after their last access to memory.
  */
-export abstract class Emitter {
-  source = '';
-  private readonly kept: Code[] = [];
-
+export abstract class Emitter extends Writer {
   constructor(
     readonly model: CpuModel,
-    protected readonly scope: Scope,
-  ) {}
+    readonly callees: Callees<FunctionName>,
+    locals: Locals,
+  ) {
+    super(locals);
+  }
 
   /** The address of the following instruction. */
   abstract readonly next: Value;
@@ -58,57 +63,9 @@ export abstract class Emitter {
 
   /** An uncommon case, which only the interpreter handles. `body` ends with `perform`. */
   abstract divertIf(condition: Value, body: () => void): void;
-  /** Ends the instruction with a routine that works on the CPU itself; `cpu.pc` is `next`. */
+  /** Ends the instruction with a routine; `cpu.pc` is `next`. */
   abstract perform<Parameters extends number[]>(
-    routine: (cpu: Cpu, ...values: Parameters) => void,
+    routine: Routine<Parameters>,
     ...values: ValuesFor<Parameters>
   ): void;
-
-  /** The call of a function that has no effects. */
-  call<Parameters extends number[]>(
-    helper: (...values: Parameters) => number,
-    ...values: ValuesFor<Parameters>
-  ): Code {
-    return this.invoke(helper, values);
-  }
-
-  /** Works the value out here, once. */
-  keep(value: Value): Value {
-    if (isKnown(value) || this.kept.includes(value)) return value;
-    return this.declare(value);
-  }
-
-  /** `then` if the condition holds, and only then is what it emits run. */
-  select(condition: Value, then: () => Value, otherwise: Value): Value {
-    if (isKnown(condition)) return condition ? then() : otherwise;
-    const result = this.declare(otherwise);
-    this.line(`if (${condition}) {`);
-    this.assign(result, then());
-    this.line('}');
-    return result;
-  }
-
-  /** One of the `slots` that regions do not keep in a local. */
-  slot(index: Value): Code {
-    return variable(`state[${index}]`);
-  }
-
-  assign(place: Code, value: Value): void {
-    this.line(`${place} = ${value};`);
-  }
-
-  protected declare(value: Value): Code {
-    const name = variable(`t${this.kept.length}`);
-    this.kept.push(name);
-    this.line(`var ${name} = ${value};`);
-    return name;
-  }
-
-  protected invoke(helper: Helper, values: readonly Value[]): Code {
-    return variable(`${this.scope.name(helper)}(${values.join(', ')})`);
-  }
-
-  protected line(text: string): void {
-    this.source += `${text}\n`;
-  }
 }

@@ -1,8 +1,8 @@
 // Branches, calls, returns and traps.
-import { bits, choose, js, minus, not, plus, signExtended } from '../code.js';
+import { below, bits, choose, i32, minus, not, plus, signExtended } from '../code.js';
 import type { Cpu } from '../cpu.js';
 import { flagKinds, statusBits } from '../flags.js';
-import { slots } from '../registers.js';
+import { slots } from '../core/layout.js';
 import type { Semantics } from '../table/form.js';
 import { vectors } from '../vectors.js';
 import { addressOf, pop, push, read, write } from './access.js';
@@ -76,7 +76,7 @@ export const illegal: Semantics = (emit) => trap(emit, vectors.illegalInstructio
 export const check: Semantics = (emit, { size, operands: [limit, register] }) => {
   const bound = signExtended(read(emit, limit, size), size);
   const value = emit.keep(signExtended(read(emit, register, size), size));
-  emit.divertIf(js`${value} < 0 || ${value} > ${bound}`, () => {
+  emit.divertIf(i32`${value} < 0 | ${value} > ${bound}`, () => {
     setFlagsOf(emit, value, 4);
     trap(emit, vectors.boundsCheck);
   });
@@ -94,9 +94,9 @@ export const compareWithBounds: Semantics = (emit, { size, operands: [bounds, re
   const upper = emit.load(emit.keep(plus(address, size)), size);
   const whole = read(emit, register, size);
   const value = emit.keep(register.kind === 'data' ? signExtended(whole, size) : whole);
-  const outside = js`${minus(value, lower)} >>> 0 > ${minus(upper, lower)} >>> 0`;
-  const atNeither = js`${value} !== ${lower} && ${value} !== ${upper}`;
-  emit.setFlags(flagKinds.result, js`${atNeither} | 0`, js`${outside} | 0`);
+  const outside = below(minus(upper, lower), minus(value, lower));
+  const atNeither = i32`${value} != ${lower} & ${value} != ${upper}`;
+  emit.setFlags(flagKinds.result, atNeither, outside);
 };
 
 export const checkBounds: Semantics = (emit, instruction) => {

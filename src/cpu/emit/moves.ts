@@ -1,6 +1,6 @@
-import { choose, equals, js, minus, plus, shiftLeft, type Size, type Value } from '../code.js';
+import { choose, equals, i32, minus, plus, shiftLeft, type Size, type Value } from '../code.js';
 import { from68020AndCpu32 } from '../models.js';
-import { slots } from '../registers.js';
+import { slots } from '../core/layout.js';
 import type { Semantics } from '../table/form.js';
 import { addressOf, checkDescent, push, read, registerOf, write } from './access.js';
 import { holds, setFlagsOf } from './conditions.js';
@@ -91,7 +91,7 @@ export const storePeripheral: Semantics = (emit, { size, operands: [source, targ
   const value = read(emit, source, size);
   const address = addressOf(emit, target);
   for (let index = 0; index < size; index++) {
-    emit.store(address, 1, js`${value} >> ${8 * (size - 1 - index)}`, 2 * index);
+    emit.store(address, 1, i32`${value} >> ${8 * (size - 1 - index)}`, 2 * index);
   }
 };
 
@@ -99,7 +99,7 @@ export const loadPeripheral: Semantics = (emit, { size, operands: [source, targe
   const address = addressOf(emit, source);
   let value: Value = 0;
   for (let index = 0; index < size; index++) {
-    value = js`${value} << 8 | ${emit.load(address, 1, 2 * index)} & 255`;
+    value = i32`${value} << 8 | ${emit.load(address, 1, 2 * index)} & 255`;
   }
   write(emit, target, size, value);
 };
@@ -110,7 +110,7 @@ export const moveLine: Semantics = (emit, { operands }) => {
   const addresses = operands.map((operand) =>
     operand.kind === 'postincrement' ? emit.register(operand.register) : addressOf(emit, operand),
   );
-  const [from, to] = addresses.map((address) => emit.keep(js`${address} & ${-lineLength}`));
+  const [from, to] = addresses.map((address) => emit.keep(i32`${address} & ${-lineLength}`));
   for (let offset = 0; offset < lineLength; offset += 4) {
     emit.store(to, 4, emit.load(from, 4, offset), offset);
   }

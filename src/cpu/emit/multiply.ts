@@ -1,16 +1,25 @@
 // Multiplication and division.
-import { bits, choose, equals, js, signExtended, zeroExtended, type Value } from '../code.js';
+import {
+  bits,
+  choose,
+  equals,
+  i32,
+  minus,
+  not,
+  signExtended,
+  zeroExtended,
+  type Value,
+} from '../code.js';
 import type { Cpu } from '../cpu.js';
 import { flagKinds, statusBits } from '../flags.js';
 import type { Semantics } from '../table/form.js';
 import { vectors } from '../vectors.js';
+import { highProduct, type Sign } from '../wasm/expression.js';
 import { read, write } from './access.js';
 import { setFlagsOf } from './conditions.js';
 import type { Emitter } from './emitter.js';
 
 const { negative, zero, overflow, carry, extend } = statusBits;
-
-export type Sign = 'signed' | 'unsigned';
 
 const widened = (word: Value, sign: Sign) =>
   (sign === 'signed' ? signExtended : zeroExtended)(word, 2);
@@ -18,52 +27,48 @@ const widened = (word: Value, sign: Sign) =>
 export function multiplyWord(sign: Sign): Semantics {
   return (emit, { operands: [source, target] }) => {
     const factor = widened(read(emit, source, 2), sign);
-    const product = emit.keep(emit.call(Math.imul, factor, widened(read(emit, target, 2), sign)));
+    const product = emit.keep(i32`${factor} * ${widened(read(emit, target, 2), sign)}`);
     write(emit, target, 4, product);
     setFlagsOf(emit, product, 4);
   };
 }
 
-/** A product's rounding error is far below 2^31, so rounding takes it out again. */
-const highHalf = (product: number, low: number) =>
-  Math.round((product - (low >>> 0)) / 2 ** 32) | 0;
-
-const highProducts: Record<Sign, (left: number, right: number) => number> = {
-  signed: (left, right) => highHalf(left * right, Math.imul(left, right)),
-  unsigned: (left, right) => highHalf((left >>> 0) * (right >>> 0), Math.imul(left, right)),
-};
-
 export function multiplyLong(sign: Sign, productBits: 32 | 64): Semantics {
   return (emit, { extension, operands: [source] }) => {
     const left = read(emit, source, 4);
     const right = emit.register(bits(extension, 12, 3));
-    const low = emit.keep(emit.call(Math.imul, left, right));
-    const high = emit.keep(emit.call(highProducts[sign], left, right));
+    const low = emit.keep(i32`${left} * ${right}`);
+    const high = emit.keep(highProduct(left, right, sign));
     emit.setRegister(bits(extension, 12, 3), low);
     if (productBits === 64) {
       emit.setRegister(bits(extension, 0, 3), high);
-      emit.setFlags(flagKinds.difference, js`${high} | ${low} !== 0`, 0);
+      emit.setFlags(flagKinds.difference, i32`${high} | ${low} != 0`, 0);
     } else {
-      const fits = equals(high, sign === 'signed' ? js`${low} >> 31` : 0);
+      const fits = equals(high, sign === 'signed' ? i32`${low} >> 31` : 0);
       emit.setFlags(flagKinds.result, low, choose(fits, 0, overflow));
     }
   };
 }
 
-const quotients: Record<Sign, (dividend: number, divisor: number) => number> = {
-  signed: (dividend, divisor) => (dividend / divisor) | 0,
-  unsigned: (dividend, divisor) => ((dividend >>> 0) / (divisor >>> 0)) | 0,
-};
+/** WebAssembly traps on the least long divided by -1, so a negation stands in for that divisor. */
+function quotientOf(emit: Emitter, sign: Sign, dividend: Value, divisor: Value): Value {
+  if (sign === 'unsigned') return i32`${dividend} /u ${divisor}`;
+  return emit.select(
+    not(equals(divisor, -1)),
+    () => i32`${dividend} / ${divisor}`,
+    minus(0, dividend),
+  );
+}
 
-function divideByZero(cpu: Cpu): void {
+export function divideByZero(cpu: Cpu): void {
   cpu.ccr &= ~carry;
   cpu.raise(vectors.zeroDivide);
 }
 
 function divide(emit: Emitter, sign: Sign, dividend: Value, divisor: Value) {
   emit.divertIf(equals(divisor, 0), () => emit.perform(divideByZero));
-  const quotient = emit.keep(emit.call(quotients[sign], dividend, divisor));
-  const remainder = emit.keep(js`${dividend} - ${emit.call(Math.imul, quotient, divisor)} | 0`);
+  const quotient = emit.keep(quotientOf(emit, sign, dividend, divisor));
+  const remainder = emit.keep(i32`${dividend} - ${quotient} * ${divisor}`);
   return { quotient, remainder };
 }
 
@@ -74,10 +79,10 @@ export function divideWord(sign: Sign): Semantics {
     const dividend = read(emit, target, 4);
     const { quotient, remainder } = divide(emit, sign, dividend, divisor);
     const fits = emit.keep(equals(quotient, widened(quotient, sign)));
-    write(emit, target, 4, choose(fits, js`${remainder} << 16 | ${quotient} & 0xffff`, dividend));
+    write(emit, target, 4, choose(fits, i32`${remainder} << 16 | ${quotient} & 0xffff`, dividend));
     emit.setFlags(
       flagKinds.result,
-      choose(fits, js`${quotient} << 16`, -1),
+      choose(fits, i32`${quotient} << 16`, -1),
       choose(fits, 0, overflow),
     );
   };
@@ -93,7 +98,7 @@ export function divideLong(sign: Sign): Semantics {
     const dividend = emit.register(bits(extension, 12, 3));
     const { quotient, remainder } = divide(emit, sign, dividend, divisor);
     if (sign === 'signed') {
-      const overflows = js`${divisor} === -1 && ${dividend} === ${-(2 ** 31)}`;
+      const overflows = i32`${divisor} == ${-1} & ${dividend} == ${-(2 ** 31)}`;
       emit.divertIf(overflows, () => emit.perform(divideOverflow));
     }
     emit.setRegister(bits(extension, 0, 3), remainder);

@@ -1,5 +1,5 @@
 // Rare instructions of the later models, which are left to plain functions.
-import { bits, minus } from '../code.js';
+import { bits } from '../code.js';
 import type { Cpu } from '../cpu.js';
 import { evaluateFlags, flagKinds, statusBits } from '../flags.js';
 import type { Semantics } from '../table/form.js';
@@ -118,6 +118,10 @@ function refuseFloatingPoint(cpu: Cpu, address: number): void {
   cpu.raise(vectors.lineF, address >>> 0);
 }
 
+function refuseBelow(cpu: Cpu, address: number, command: number): void {
+  refuseFloatingPoint(cpu, address - operandLength(command));
+}
+
 function refuseImmediate(cpu: Cpu, command: number): void {
   cpu.pc += (operandLength(command) + 1) & ~1;
   refuseFloatingPoint(cpu, 0);
@@ -132,8 +136,7 @@ export const floatingPoint: Semantics = (emit, { extension, operands }) => {
   if (operand?.kind === 'postincrement') {
     emit.perform(refuseFloatingPoint, emit.register(operand.register));
   } else if (operand?.kind === 'predecrement') {
-    const length = emit.call(operandLength, extension);
-    emit.perform(refuseFloatingPoint, minus(emit.register(operand.register), length));
+    emit.perform(refuseBelow, emit.register(operand.register), extension);
   } else {
     const inMemory = operand && !['data', 'address', 'immediate'].includes(operand.kind);
     emit.perform(refuseFloatingPoint, inMemory ? addressOf(emit, operand) : 0);

@@ -3,7 +3,7 @@ import {
   bits,
   choose,
   isKnown,
-  js,
+  i32,
   minus,
   shiftLeft,
   signExtended,
@@ -41,49 +41,45 @@ export interface Shift {
   extend?: 'kept' | 'rotated';
 }
 
-/** All steps but the last, which gives the carry. JavaScript would take the count modulo 32. */
+/** All steps but the last, which gives the carry. WebAssembly would take the count modulo 32. */
 function allButLast({ emit, count, isShort }: Shifting, shifted: Value, beyond: Value): Value {
-  return emit.keep(isShort ? shifted : choose(js`${count} > 32`, beyond, shifted));
+  return emit.keep(isShort ? shifted : choose(i32`${count} > 32`, beyond, shifted));
 }
 
 export const logicalLeft: Shift = (shifting) => {
   const { value, size, count } = shifting;
   const almost = allButLast(shifting, shiftLeft(value, minus(count, 1)), 0);
-  return { result: js`${almost} << 1`, carry: bits(almost, 8 * size - 1, 1) };
+  return { result: i32`${almost} << 1`, carry: bits(almost, 8 * size - 1, 1) };
 };
 
 export const arithmeticLeft: Shift = (shifting) => {
   const { value, size, count, isShort } = shifting;
   const top = topAligned(value, size);
-  const restored = js`${top} << ${count} >> ${count}`;
-  const survivor = isShort ? restored : choose(js`${count} > 31`, 0, restored);
-  return { ...logicalLeft(shifting), overflow: js`${survivor} !== ${top}` };
+  const restored = i32`${top} << ${count} >> ${count}`;
+  const survivor = isShort ? restored : choose(i32`${count} > 31`, 0, restored);
+  return { ...logicalLeft(shifting), overflow: i32`${survivor} != ${top}` };
 };
 
 export const logicalRight: Shift = (shifting) => {
   const { value, size, count } = shifting;
-  const almost = allButLast(
-    shifting,
-    js`${zeroExtended(value, size)} >>> ${minus(count, 1)} | 0`,
-    0,
-  );
-  return { result: js`${almost} >>> 1`, carry: bits(almost, 0, 1) };
+  const almost = allButLast(shifting, i32`${zeroExtended(value, size)} >>u ${minus(count, 1)}`, 0);
+  return { result: i32`${almost} >>u 1`, carry: bits(almost, 0, 1) };
 };
 
 export const arithmeticRight: Shift = (shifting) => {
   const signed = signExtended(shifting.value, shifting.size);
   const almost = allButLast(
     shifting,
-    js`${signed} >> ${minus(shifting.count, 1)}`,
-    js`${signed} >> 31`,
+    i32`${signed} >> ${minus(shifting.count, 1)}`,
+    i32`${signed} >> 31`,
   );
-  return { result: js`${almost} >> 1`, carry: bits(almost, 0, 1) };
+  return { result: i32`${almost} >> 1`, carry: bits(almost, 0, 1) };
 };
 
 function rotatedLeft({ emit, value, size }: Shifting, count: Value): Value {
   const steps = emit.keep(bits(count, 0, Math.log2(8 * size)));
   return emit.keep(
-    js`${value} << ${steps} | ${zeroExtended(value, size)} >>> ${minus(8 * size, steps)}`,
+    i32`${value} << ${steps} | ${zeroExtended(value, size)} >>u ${minus(8 * size, steps)}`,
   );
 }
 
@@ -103,9 +99,9 @@ rotateRight.extend = 'kept';
 function rotatedThroughExtend({ emit, value, size }: Shifting, count: Value): Shifted {
   const width = 8 * size;
   const { extend } = emit;
-  const steps = emit.keep(isKnown(count) ? count % (width + 1) : js`${count} % ${width + 1}`);
-  const leaving = emit.keep(js`${zeroExtended(value, size)} >>> ${minus(width, steps)} | 0`);
-  const rotated = js`(${value} << 1 | ${extend}) << ${minus(steps, 1)} | ${leaving} >>> 1`;
+  const steps = emit.keep(isKnown(count) ? count % (width + 1) : i32`${count} %u ${width + 1}`);
+  const leaving = emit.keep(i32`${zeroExtended(value, size)} >>u ${minus(width, steps)}`);
+  const rotated = i32`(${value} << 1 | ${extend}) << ${minus(steps, 1)} | ${leaving} >>u 1`;
   return {
     result: choose(steps, rotated, value),
     carry: choose(steps, bits(leaving, 0, 1), extend),
@@ -134,7 +130,7 @@ export function shift(operation: Shift): Semantics {
     const result = emit.keep(choose(moves, shifted.result, value));
     const carry = emit.keep(choose(moves, shifted.carry, 0));
     place.write(result);
-    const others = shifted.overflow ? js`${shifted.overflow} << 1 | ${carry}` : carry;
+    const others = shifted.overflow ? i32`${shifted.overflow} << 1 | ${carry}` : carry;
     emit.setFlags(flagKinds.result, topAligned(result, size), others);
     if (operation.extend !== 'kept') emit.setExtend(choose(moves, carry, emit.extend));
   };
@@ -148,7 +144,7 @@ export function onBit(change?: Logic): Semantics {
     const place = change && placeOf(emit, target, size);
     const value = place ? place.read() : read(emit, target, size);
     if (change) place?.write(change(value, shiftLeft(1, bit)));
-    const others = js`${currentFlags(emit)} & ${explicitFlags}`;
-    emit.setFlags(flagKinds.result, js`${value} >> ${bit} & 1`, others);
+    const others = i32`${currentFlags(emit)} & ${explicitFlags}`;
+    emit.setFlags(flagKinds.result, i32`${value} >> ${bit} & 1`, others);
   };
 }

@@ -1,10 +1,10 @@
 // The status register and the supervisor's instructions.
-import { bits, js, type Value } from '../code.js';
+import { bits, i32, type Value } from '../code.js';
 import { controlRegisterAt } from '../control-registers.js';
 import type { Cpu } from '../cpu.js';
 import { statusBits } from '../flags.js';
 import { popFrame } from '../frames.js';
-import { slots } from '../registers.js';
+import { setSlot, slot, slots } from '../core/layout.js';
 import type { Semantics } from '../table/form.js';
 import { vectors } from '../vectors.js';
 import { read, registerOf, write } from './access.js';
@@ -14,21 +14,21 @@ import type { Emitter } from './emitter.js';
 import { privileged } from './traps.js';
 
 function status(emit: Emitter): Value {
-  return js`${emit.slot(slots.system)} | ${conditionCodes(emit)}`;
+  return i32`${slot(slots.system)} | ${conditionCodes(emit)}`;
 }
 
-function loadStatus(cpu: Cpu, value: number): void {
+export function loadStatus(cpu: Cpu, value: number): void {
   cpu.sr = value;
 }
 
 /** Masking and unmasking interrupts, which kernels do all the time, needs no help from the CPU. */
 function setStatus(emit: Emitter, newStatus: Value): void {
   const value = emit.keep(newStatus);
-  const system = emit.slot(slots.system);
-  const changesMode = js`(${value} ^ ${system}) & ${0xff00 & ~statusBits.interruptMask}`;
-  const admitsInterrupt = js`${emit.slot(slots.interruptLevel)} > ${bits(value, 8, 3)}`;
-  emit.divertIf(js`${changesMode} || ${admitsInterrupt}`, () => emit.perform(loadStatus, value));
-  emit.assign(system, js`${value} & 0xff00`);
+  const system = slot(slots.system);
+  const changesMode = i32`(${value} ^ ${system}) & ${0xff00 & ~statusBits.interruptMask}`;
+  const admitsInterrupt = i32`${slot(slots.interruptLevel)} > ${bits(value, 8, 3)}`;
+  emit.divertIf(i32`${changesMode} | ${admitsInterrupt}`, () => emit.perform(loadStatus, value));
+  emit.add(setSlot(slots.system, i32`${value} & 0xff00`));
   setConditionCodes(emit, value);
 }
 
@@ -82,17 +82,25 @@ function moveControl(routine: typeof readControl): Semantics {
 export const moveFromControl = moveControl(readControl);
 export const moveToControl = moveControl(writeControl);
 
+export function readUserStack(cpu: Cpu, register: number): void {
+  cpu.registers[register] = cpu.usp;
+}
+
+export function writeUserStack(cpu: Cpu, value: number): void {
+  cpu.usp = value;
+}
+
 export const moveFromUserStack = privileged((emit, { operands: [, target] }) => {
-  emit.perform((cpu, register) => (cpu.registers[register] = cpu.usp), registerOf(target));
+  emit.perform(readUserStack, registerOf(target));
 });
 
 export const moveToUserStack = privileged((emit, { operands: [source] }) => {
-  emit.perform((cpu, value) => (cpu.usp = value), read(emit, source, 4));
+  emit.perform(writeUserStack, read(emit, source, 4));
 });
 
 export const returnFromException = privileged((emit) => emit.perform(popFrame));
 
-function waitForInterrupt(cpu: Cpu, newStatus: number): void {
+export function waitForInterrupt(cpu: Cpu, newStatus: number): void {
   cpu.sr = newStatus;
   cpu.stopped = true;
 }

@@ -1,7 +1,7 @@
-import { js, type Value } from '../code.js';
+import { i32, type Value } from '../code.js';
 import type { Cpu } from '../cpu.js';
 import { statusBits } from '../flags.js';
-import { slots } from '../registers.js';
+import { slot, slots } from '../core/layout.js';
 import type { Semantics } from '../table/form.js';
 import { vectors } from '../vectors.js';
 import type { Emitter } from './emitter.js';
@@ -20,7 +20,7 @@ export function trapIf(emit: Emitter, condition: Value, vector: number): void {
 
 export function privileged(semantics: Semantics): Semantics {
   return (emit, instruction) => {
-    const inUserState = js`(${emit.slot(slots.system)} & ${statusBits.supervisor}) === 0`;
+    const inUserState = i32`(${slot(slots.system)} & ${statusBits.supervisor}) == 0`;
     trapIf(emit, inUserState, vectors.privilegeViolation);
     semantics(emit, instruction);
   };

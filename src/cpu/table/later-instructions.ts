@@ -15,6 +15,7 @@ import {
   from68040,
   type Family,
 } from '../models.js';
+import type { Sign } from '../wasm/expression.js';
 import type { Form } from './form.js';
 import * as names from './names.js';
 import {
@@ -95,7 +96,7 @@ const movesAndReturns: Form[] = [
   ],
 ];
 
-function longArithmetic(bit: string, letter: string, sign: multiply.Sign): Form[] {
+function longArithmetic(bit: string, letter: string, sign: Sign): Form[] {
   const product = `0100 1100 00ee eeee .rrr ${bit}`;
   const quotient = `0100 1100 01ee eeee .rrr ${bit}`;
   return [

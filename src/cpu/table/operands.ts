@@ -3,14 +3,14 @@ import {
   choose,
   equals,
   isKnown,
-  js,
+  i32,
   plus,
   signExtended,
   type Size,
   type Value,
 } from '../code.js';
 import { from68020AndCpu32, type CpuModel } from '../models.js';
-import { slots } from '../registers.js';
+import { slots } from '../core/layout.js';
 
 /** Registers are numbered 0-7 for d0-d7 and 8-15 for a0-a7. */
 export type Operand =
@@ -89,7 +89,7 @@ export const registerlessMode = 7;
 
 function addressRegisterAt(word: Value, shift: number): Value {
   const [field, first] = [bits(word, shift, 3), slots.firstAddressRegister];
-  return isKnown(field) ? field | first : js`${field} | ${first}`;
+  return isKnown(field) ? field | first : i32`${field} | ${first}`;
 }
 
 function indexed(words: Words, register?: Value): Indexed {

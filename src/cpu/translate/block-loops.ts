@@ -1,13 +1,14 @@
 // Copy and fill loops, which the host does a block at a time.
+import { choose, i32, minus, plus, shiftLeft, type Value } from '../code.js';
+import { slots } from '../core/layout.js';
 import type { Cpu } from '../cpu.js';
-import type { Scope } from '../emit/scope.js';
 import { decrementAndBranch } from '../emit/flow.js';
 import { clear, move } from '../emit/moves.js';
 import { needsAlignment } from '../models.js';
-import { slots } from '../registers.js';
 import type { Operand } from '../table/operands.js';
+import { Writer } from '../wasm/writer.js';
 import type { Node } from './graph.js';
-import type { Locals } from './region-emitter.js';
+import type { RegionScope } from './region-scope.js';
 
 /** Fewer rounds are quicker done one by one. */
 const fewestRounds = 24;
@@ -24,7 +25,13 @@ function locateTarget(cpu: Cpu, address: number, size: number, count: number): n
   return start < 0 || cpu.memory.isWatched(start, size * (count + 1)) ? -1 : start;
 }
 
-function copyBlock(cpu: Cpu, source: number, target: number, size: number, count: number): number {
+export function copyBlock(
+  cpu: Cpu,
+  source: number,
+  target: number,
+  size: number,
+  count: number,
+): number {
   const from = locate(cpu, source, size, count);
   const to = locateTarget(cpu, target, size, count);
   const length = size * count;
@@ -34,7 +41,13 @@ function copyBlock(cpu: Cpu, source: number, target: number, size: number, count
   return count;
 }
 
-function fillBlock(cpu: Cpu, value: number, target: number, size: number, count: number): number {
+export function fillBlock(
+  cpu: Cpu,
+  value: number,
+  target: number,
+  size: number,
+  count: number,
+): number {
   const start = locateTarget(cpu, target, size, count);
   if (start < 0) return 0;
   const { bytes } = cpu.memory;
@@ -66,13 +79,7 @@ function counterOf(head: Node): number | undefined {
  * For a loop of one MOVE or CLR to (An)+ and a DBRA, code that does all the rounds but the last,
  * as far as the budget goes. The loop's own code then runs that one, which sets the flags.
  */
-export function blockLoop(
-  head: Node,
-  cpu: Cpu,
-  scope: Scope,
-  locals: Locals,
-  reserve: number,
-): string {
+export function blockLoop(head: Node, scope: RegionScope, reserve: number): string {
   const { semantics, operands, size } = head.instruction;
   const counter = counterOf(head);
   const to = stepped(operands.at(-1));
@@ -81,19 +88,28 @@ export function blockLoop(
 
   const [source] = operands;
   const from = semantics === move ? stepped(source) : undefined;
-  let first: string | number;
+  let first: Value;
   if (semantics === clear) first = 0;
-  else if (from !== undefined && from !== to) first = locals.name(from);
+  else if (from !== undefined && from !== to) first = scope.read(from);
   else if (source.kind === 'data' && source.register !== counter)
-    first = locals.name(Number(source.register));
+    first = scope.read(Number(source.register));
   else return '';
 
-  const helper = scope.name(from === undefined ? fillBlock : copyBlock);
-  const count = locals.nameToChange(counter);
-  const steps = (from === undefined ? [to] : [from, to]).map((slot) => locals.nameToChange(slot));
-  return `var rounds = Math.min(${count} & 0xffff, remaining - ${reserve} >> 1);
-    if (rounds >= ${fewestRounds}) {
-    rounds = ${helper}(${scope.name(cpu, 'cpu')}, ${first}, ${locals.name(to)}, ${size}, rounds) | 0;
-    ${steps.map((name) => `${name} = ${name} + (rounds << ${size >> 1}) | 0;`).join(' ')}
-    ${count} = ${count} - rounds | 0; remaining = remaining - (rounds << 1) | 0; }`;
+  const writer = new Writer(scope.locals);
+  const { remaining } = scope;
+  const count = scope.change(counter);
+  const wanted = i32`${count} & 0xffff`;
+  const allowed = i32`${remaining} - ${reserve} >> 1`;
+  const rounds = writer.declare(choose(i32`${wanted} < ${allowed}`, wanted, allowed));
+  writer.when(i32`${fewestRounds} <= ${rounds}`, () => {
+    const helper = from === undefined ? 'fillBlock' : 'copyBlock';
+    writer.assign(rounds, scope.callees.call(helper, first, scope.read(to), size, rounds));
+    for (const register of from === undefined ? [to] : [from, to]) {
+      const pointer = scope.change(register);
+      writer.assign(pointer, plus(pointer, shiftLeft(rounds, size >> 1)));
+    }
+    writer.assign(count, minus(count, rounds));
+    writer.assign(remaining, minus(remaining, shiftLeft(rounds, 1)));
+  });
+  return writer.body;
 }

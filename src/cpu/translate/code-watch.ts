@@ -1,4 +1,5 @@
-import { granuleShift, type Memory } from '../memory.js';
+import { granuleShift } from '../core/layout.js';
+import type { Memory } from '../memory.js';
 
 /** The bytes from `address` up to `next`. */
 export interface Span {
@@ -32,6 +33,11 @@ export class CodeWatch<Watched extends { spans: Span[] }> {
   add(code: Watched): void {
     for (const page of pagesOf(code.spans)) this.pages.set(page, [...this.onPage(page), code]);
     this.mark(code, 1);
+  }
+
+  clear(): void {
+    this.pages.clear();
+    this.memory.watched.fill(0);
   }
 
   private onPage(page: number): Watched[] {

@@ -1,9 +1,9 @@
 // Chooses the instructions of a region and works out the shape of their control flow.
 import { isKnown } from '../code.js';
 import type { Cpu } from '../cpu.js';
-import { Scope } from '../emit/scope.js';
 import { decodeAt, type PlacedInstruction } from '../table/decode.js';
-import { Locals, RegionEmitter, type Flow } from './region-emitter.js';
+import { RegionEmitter, type Flow } from './region-emitter.js';
+import { RegionScope } from './region-scope.js';
 
 /** An edge without a node leaves the region. */
 export interface Edge {
@@ -58,8 +58,9 @@ function leadsOf(flow: Flow, next: number, returns: readonly number[], limits: L
 }
 
 /** Follows the worthiest edges first, until the region is full. */
-function explore({ model, memory }: Cpu, address: number, limits: Limits): Node | undefined {
+function explore(cpu: Cpu, address: number, limits: Limits): Node | undefined {
   const nodes = new Map<string, Node>();
+  const trial = new RegionScope(cpu);
   const entry: Edge = { address };
   const leads: Lead[] = [{ edge: entry, returns: [], worth: Infinity }];
   for (let lead = leads.pop(); lead; lead = leads.pop()) {
@@ -68,9 +69,8 @@ function explore({ model, memory }: Cpu, address: number, limits: Limits): Node 
     const key = [edge.address, ...returns].join();
     edge.node = nodes.get(key);
     if (edge.node || nodes.size >= limits.instructions) continue;
-    const instruction = decodeAt(model, memory.bytes, edge.address);
-    const flow =
-      instruction && new RegionEmitter(model, new Scope(), new Locals(), instruction).flow;
+    const instruction = decodeAt(cpu.model, cpu.memory.bytes, edge.address);
+    const flow = instruction && new RegionEmitter(trial, instruction).flow;
     edge.isUntranslatable = !flow || flow.kind === 'untranslatable';
     if (!instruction || !flow || edge.isUntranslatable) continue;
     const further = leadsOf(flow, instruction.next, returns, limits);
@@ -114,7 +114,7 @@ export function buildGraph(cpu: Cpu, address: number, limits: Limits): Node[] {
       if (!edge.node) continue;
       if (edge.node.order > node.order) edge.node.sources.push(node);
       else if (commonDominator(edge.node, node) === edge.node) edge.node.isLoopHead = true;
-      // A loop with two ways in cannot be written as a JavaScript loop, so this edge leaves.
+      // A loop with two ways in cannot be written as a WebAssembly loop, so this edge leaves.
       else edge.node = undefined;
     }
   }

@@ -1,12 +1,12 @@
-import { bits, isKnown, js, plus, variable, type Code, type Size, type Value } from '../code.js';
+import { below, bits, i32, isKnown, plus, type Code, type Size, type Value } from '../code.js';
+import { granuleShift, slots } from '../core/layout.js';
+import { readRam, writeRam } from '../core/ram.js';
 import { Emitter, type Flags } from '../emit/emitter.js';
-import type { Scope } from '../emit/scope.js';
 import type { FlagKind } from '../flags.js';
-import { granuleShift } from '../memory.js';
-import { addressMask, needsAlignment, type CpuModel } from '../models.js';
-import { slots } from '../registers.js';
+import { needsAlignment } from '../models.js';
 import type { PlacedInstruction } from '../table/decode.js';
-import { registerName } from '../table/names.js';
+import { jumpIf, peek } from '../wasm/instructions.js';
+import type { RegionScope } from './region-scope.js';
 
 /** Where control goes after an instruction. */
 export type Flow =
@@ -14,32 +14,16 @@ export type Flow =
   | { kind: 'branch'; condition: Value; target: number }
   | { kind: 'jump'; target: Value; purpose?: 'call' | 'return' };
 
-const flagLocals = ['flagKind', 'flagLeft', 'flagRight', 'extend'];
-
-/** The slots of the state that a region keeps in local variables. */
-export class Locals {
-  readonly used = new Set<number>();
-  readonly changed = new Set<number>();
-
-  name(slot: number): Code {
-    this.used.add(slot);
-    return variable(slot < slots.flagKind ? registerName(slot) : flagLocals[slot - slots.flagKind]);
-  }
-
-  nameToChange(slot: number): Code {
-    this.changed.add(slot);
-    return this.name(slot);
-  }
-}
-
 const granule = 1 << granuleShift;
+/** The most bytes that an instruction moves at one address, as MOVEM does. */
+const longestBlock = 64;
 
 /**
  * Makes the part of a region for one instruction.
  *
- * On anything unusual the code leaves the region (`break exit`, or the RangeError of a DataView
- * access outside RAM) and the interpreter runs the instruction instead. For that, registers are
- * written only at the end. A store that has been made is made again, with the same value.
+ * On anything unusual the code leaves the region, and the interpreter runs the instruction instead.
+ * For that, registers are written only at the end. A store that has been made is made again, with
+ * the same value.
  */
 export class RegionEmitter extends Emitter {
   readonly next: number;
@@ -53,34 +37,34 @@ export class RegionEmitter extends Emitter {
   private hasSetFlags = false;
 
   constructor(
-    model: CpuModel,
-    scope: Scope,
-    private readonly locals: Locals,
+    private readonly scope: RegionScope,
     instruction: PlacedInstruction,
+    /** How many blocks lie between the instruction and the one that ends at the region's exit. */
+    private readonly exitDepth = 0,
     /** The kind of the flags, if known: before the instruction, and afterwards after it. */
     public flagKind?: FlagKind,
   ) {
-    super(model, scope);
+    super(scope.cpu.model, scope.callees, scope.locals);
     this.next = instruction.next;
     instruction.semantics(this, instruction);
-    for (const [register, value] of this.pending) this.assign(locals.nameToChange(register), value);
+    for (const [register, value] of this.pending) this.assign(scope.change(register), value);
   }
 
   get flags(): Flags {
-    const { locals } = this;
+    const { scope } = this;
     return {
-      kind: this.flagKind ?? locals.name(slots.flagKind),
-      left: locals.name(slots.flagLeft),
-      right: locals.name(slots.flagRight),
+      kind: this.flagKind ?? scope.read(slots.flagKind),
+      left: scope.read(slots.flagLeft),
+      right: scope.read(slots.flagRight),
     };
   }
 
   get extend(): Code {
-    return this.locals.name(slots.extend);
+    return this.scope.read(slots.extend);
   }
 
   register(register: Value): Value {
-    return this.pending.get(Number(register)) ?? this.locals.name(Number(register));
+    return this.pending.get(Number(register)) ?? this.scope.read(Number(register));
   }
 
   setRegister(register: Value, value: Value): void {
@@ -88,30 +72,29 @@ export class RegionEmitter extends Emitter {
   }
 
   load(address: Value, size: Size, offset: Value = 0): Value {
-    return this.declare(
-      js`${this.access('get', size)}(${plus(this.locate(address, size), offset)})`,
-    );
+    return readRam(this, this.locate(address, size, Number(offset)), size, Number(offset));
   }
 
   store(address: Value, size: Size, value: Value, offset: Value = 0): void {
-    const start = this.locate(address, size);
-    this.checkOnce(js`watched[${plus(start, Number(offset) & -granule)} >> ${granuleShift}]`);
-    this.line(`${this.access('set', size)}(${plus(start, offset)}, ${value});`);
+    const start = this.locate(address, size, Number(offset));
+    const watched = this.scope.cpu.memory.watched.byteOffset + Math.floor(Number(offset) / granule);
+    this.checkOnce(peek('uint8', watched, i32`${start} >>u ${granuleShift}`));
+    writeRam(this, start, size, value, Number(offset));
   }
 
   /** The access itself retreats if the address is odd. */
   checkLowWord(): void {}
 
   setFlags(kind: FlagKind, left: Value, right: Value): void {
-    this.assign(this.locals.nameToChange(slots.flagKind), kind);
-    this.assign(this.locals.nameToChange(slots.flagLeft), left);
-    this.assign(this.locals.nameToChange(slots.flagRight), right);
+    this.assign(this.scope.change(slots.flagKind), kind);
+    this.assign(this.scope.change(slots.flagLeft), left);
+    this.assign(this.scope.change(slots.flagRight), right);
     this.flagKind = kind;
     this.hasSetFlags = true;
   }
 
   setExtend(bit: Value): void {
-    this.assign(this.locals.nameToChange(slots.extend), bit);
+    this.assign(this.scope.change(slots.extend), bit);
   }
 
   forEachBit(mask: Value, body: (bit: Value, rank: Value) => void): Value {
@@ -139,7 +122,7 @@ export class RegionEmitter extends Emitter {
     if (condition === 0) return;
     if (isKnown(condition)) return this.perform();
     this.allowRetreat();
-    this.line(`if (${condition}) break exit;`);
+    this.add(jumpIf(condition, this.exitDepth + this.depth));
   }
 
   perform(): void {
@@ -160,17 +143,22 @@ export class RegionEmitter extends Emitter {
     this.checks.add(condition);
   }
 
-  private access(verb: 'get' | 'set', size: Size): Code {
-    this.allowRetreat();
-    return variable(`view.${verb}Int${8 * size}`);
-  }
-
-  private locate(address: Value, size: Size): Value {
-    const mask = addressMask(this.model);
-    const masked = isKnown(address) ? address & mask : js`${address} & ${mask}`;
-    const start = this.located.get(address) ?? (mask === -1 ? address : this.keep(masked));
+  /** The address as an offset in RAM. One check does for all of a block above it, or below it. */
+  private locate(address: Value, size: Size, offset: number): Value {
+    const { addressMask, size: ramSize } = this.scope.cpu.memory;
+    const masked = isKnown(address) ? address & addressMask : i32`${address} & ${addressMask}`;
+    const start = this.located.get(address) ?? (addressMask === -1 ? address : this.keep(masked));
     this.located.set(address, start);
-    if (size > 1 && needsAlignment(this.model)) this.checkOnce(bits(start, 0, 1));
+    const first = plus(start, offset < 0 ? -longestBlock : 0);
+    const limit = Math.max(ramSize - (offset === 0 ? size : longestBlock) + 1, 0);
+    if (size === 1 || !needsAlignment(this.model)) this.checkOnce(atLeast(first, limit));
+    else if (isKnown(first)) this.checkOnce(first & 1 || atLeast(first, limit));
+    // Rotated, an odd address is a large one.
+    else this.checkOnce(atLeast(i32`${first} rotl 31`, Math.ceil(limit / 2)));
     return start;
   }
+}
+
+function atLeast(value: Value, limit: number): Value {
+  return limit === 0 ? 1 : below(limit - 1, value);
 }

@@ -1,15 +1,14 @@
-// Writes a region's graph as one JavaScript function.
-import { isKnown, type Value } from '../code.js';
+// Writes a region's graph as one WebAssembly function.
+import { i32, isKnown, minus, type Value } from '../code.js';
+import { setSlot, slot, slots } from '../core/layout.js';
 import type { Cpu } from '../cpu.js';
-import { functionSource, Scope } from '../emit/scope.js';
 import type { FlagKind } from '../flags.js';
-import { slots } from '../registers.js';
+import { assign, beginBlock, beginIf, beginLoop, end, finish, jump } from '../wasm/instructions.js';
+import type { WasmFunction } from '../wasm/module.js';
 import { blockLoop } from './block-loops.js';
 import type { Edge, Node } from './graph.js';
-import { Locals, RegionEmitter } from './region-emitter.js';
-
-/** Runs and returns the address to go on from, marked as a `Handler` marks it. */
-export type RegionCode = () => number;
+import { RegionEmitter } from './region-emitter.js';
+import { RegionScope } from './region-scope.js';
 
 /** What is known on reaching a node. */
 interface Arrival {
@@ -19,20 +18,17 @@ interface Arrival {
 }
 
 /**
- * Each node is written inside its dominator. A loop's head becomes a labelled `for`, and a node
- * where paths join follows a labelled block that they break out of.
- *
- * Ways out only set `pc` and `owed` to constants. Any arithmetic there would make V8 throw its
- * optimised code away the first time that a rare one was taken.
+ * Each node is written inside its dominator. A loop's head starts a `loop`, and a node where paths
+ * join follows a `block` that they jump out of. All ways out of the region leave one outer block.
  */
 class RegionWriter {
-  private readonly scope = new Scope();
-  private readonly locals = new Locals();
   private readonly arrivals = new Map<Node, Arrival>();
   private readonly joins = new Map<Node | undefined, Node[]>();
+  /** What is open inside the outer block, each with the node that a jump to it leads to. */
+  private readonly open: (Node | undefined)[] = [];
 
   constructor(
-    private readonly cpu: Cpu,
+    private readonly scope: RegionScope,
     private readonly nodes: Node[],
   ) {
     for (const node of nodes.filter(({ sources }) => sources.length > 1)) {
@@ -40,76 +36,106 @@ class RegionWriter {
     }
   }
 
-  compile(): RegionCode {
-    const { scope, locals, cpu, nodes } = this;
-    const { address } = nodes[0].instruction;
-    scope.name(cpu.state, 'state');
-    scope.name(cpu.memory.view, 'view');
-    scope.name(cpu.memory.watched, 'watched');
+  write(): WasmFunction {
+    const { scope, nodes } = this;
     const body = this.tree(nodes[0], { owed: 0 });
-    const loads = [...locals.used].map((slot) => `var ${locals.name(slot)} = state[${slot}];\n`);
-    const stores = [...locals.changed].map((slot) => `state[${slot}] = ${locals.name(slot)};\n`);
-    const source = functionSource(
-      `region_${address.toString(16)}`,
-      '',
-      `var pc, owed, remaining = state[${slots.remaining}];
-      if (remaining < ${nodes.length}) return ${address};
-      ${loads.join('')} exit: try {\n${body}} catch {}
-      ${stores.join('')} state[${slots.remaining}] = remaining - owed | 0;
-      return pc;`,
-    );
-    return scope.evaluate(source);
+    const parts = [
+      assign(scope.remaining, slot(slots.remaining)),
+      beginIf(this.isShortOfTime()) + finish(nodes[0].instruction.address) + end,
+      scope.loadAll(),
+      beginBlock + body + end,
+      scope.storeChanged(),
+      setSlot(slots.remaining, minus(scope.remaining, scope.owed)),
+      finish(scope.pc),
+    ];
+    return scope.locals.functionOf(parts.join(''));
+  }
+
+  /** No path from one such check to the next is longer than the region. */
+  private isShortOfTime(): Value {
+    return i32`${this.scope.remaining} < ${this.nodes.length}`;
   }
 
   /** The node and all that it dominates. */
   private tree(node: Node, arrival: Arrival): string {
-    const { isLoopHead, instruction } = node;
-    let source = this.instruction(node, isLoopHead ? { owed: 0 } : arrival);
-    for (const join of this.joins.get(node) ?? []) {
-      const joined = this.tree(join, this.arrivals.get(join) ?? arrival);
-      source = `join${join.order}: {\n${source}}\n${joined}`;
-    }
-    if (!isLoopHead) return source;
-    // No path from here to the next such check is longer than the region.
-    const longest = this.nodes.length;
-    return `${pay(arrival.owed)}${blockLoop(node, this.cpu, this.scope, this.locals, longest)}
-      loop${node.order}: for (;;) {
-      if (remaining < ${longest}) { ${leave(instruction.address, 0)} }\n${source}}\n`;
+    const joins = this.joins.get(node) ?? [];
+    if (!node.isLoopHead) return this.withJoins(node, arrival, joins);
+    const before = this.pay(arrival.owed) + blockLoop(node, this.scope, this.nodes.length);
+    const round = () =>
+      this.when(this.isShortOfTime(), () => this.leave(node.instruction.address, 0)) +
+      this.withJoins(node, { owed: 0 }, joins);
+    return before + this.nest(beginLoop, node, round);
+  }
+
+  private withJoins(node: Node, arrival: Arrival, joins: Node[]): string {
+    const last = joins.at(-1);
+    if (!last) return this.instruction(node, arrival);
+    const earlier = this.nest(beginBlock, last, () =>
+      this.withJoins(node, arrival, joins.slice(0, -1)),
+    );
+    return earlier + this.tree(last, this.arrivals.get(last) ?? arrival);
   }
 
   private instruction(node: Node, { owed, flagKind }: Arrival): string {
     const { instruction, edges } = node;
-    const emit = new RegionEmitter(this.cpu.model, this.scope, this.locals, instruction, flagKind);
+    const emit = new RegionEmitter(this.scope, instruction, this.open.length, flagKind);
     const { flow } = emit;
     const after = { owed: owed + 1, flagKind: emit.flagKind };
-    let source = emit.mayRetreat
-      ? `${mark(instruction.address, owed)}\n${emit.source}`
-      : emit.source;
+    let code = emit.mayRetreat ? this.mark(instruction.address, owed) + emit.body : emit.body;
     if (flow.kind === 'branch') {
-      source += `if (${flow.condition}) {\n${this.follow(node, edges[0], after)}}\n`;
+      code += this.when(flow.condition, () => this.follow(node, edges[0], after));
     } else if (flow.kind === 'jump' && !isKnown(flow.target)) {
-      const computed = leave(`${flow.target} | 1` as Value, after.owed);
-      if (edges.length === 0) return source + computed;
-      source += `if (${flow.target} !== ${edges[0].address}) { ${computed} }\n`;
+      const computed = () => this.leave(i32`${flow.target} | 1`, after.owed);
+      if (edges.length === 0) return code + computed();
+      code += this.when(i32`${flow.target} != ${edges[0].address}`, computed);
     }
-    return source + this.follow(node, edges[edges.length - 1], after);
+    return code + this.follow(node, edges[edges.length - 1], after);
   }
 
   private follow(from: Node, { node, address, isUntranslatable }: Edge, arrival: Arrival): string {
-    if (!node) return leave(isUntranslatable ? address : address | 1, arrival.owed);
-    if (node.order <= from.order) return `${pay(arrival.owed)}continue loop${node.order};\n`;
+    if (!node) return this.leave(isUntranslatable ? address : address | 1, arrival.owed);
+    if (node.order <= from.order) return this.pay(arrival.owed) + this.jumpTo(node);
     if (node.sources.length === 1) return this.tree(node, arrival);
     const agreed = this.arrivals.get(node) ?? { ...arrival };
     if (agreed.flagKind !== arrival.flagKind) agreed.flagKind = undefined;
     this.arrivals.set(node, agreed);
-    return `${pay(arrival.owed - agreed.owed)}break join${node.order};\n`;
+    return this.pay(arrival.owed - agreed.owed) + this.jumpTo(node);
+  }
+
+  private nest(opening: string, target: Node | undefined, write: () => string): string {
+    this.open.push(target);
+    const body = write();
+    this.open.pop();
+    return opening + body + end;
+  }
+
+  private when(condition: Value, write: () => string): string {
+    return this.nest(beginIf(condition), undefined, write);
+  }
+
+  private jumpTo(node: Node): string {
+    return jump(this.open.length - 1 - this.open.lastIndexOf(node));
+  }
+
+  private pay(count: number): string {
+    const { remaining } = this.scope;
+    return count === 0 ? '' : assign(remaining, minus(remaining, count));
+  }
+
+  private mark(pc: Value, owed: number): string {
+    return assign(this.scope.pc, pc) + assign(this.scope.owed, owed);
+  }
+
+  private leave(pc: Value, owed: number): string {
+    return this.mark(pc, owed) + jump(this.open.length);
   }
 }
 
-const pay = (count: number) => (count === 0 ? '' : `remaining = remaining - ${count} | 0;\n`);
-const mark = (pc: Value, owed: number) => `pc = ${pc}; owed = ${owed};`;
-const leave = (pc: Value, owed: number) => `${mark(pc, owed)} break exit;\n`;
-
-export function compileRegion(cpu: Cpu, nodes: Node[]): RegionCode {
-  return new RegionWriter(cpu, nodes).compile();
+/**
+ * Gives the region's place in the function table. It is called with its marked address, and returns
+ * the address to go on from, marked as a `Handler` marks it.
+ */
+export function compileRegion(cpu: Cpu, nodes: Node[]): number {
+  const scope = new RegionScope(cpu);
+  return cpu.core.add(new RegionWriter(scope, nodes).write(), scope.callees);
 }

@@ -1,116 +1,133 @@
+import { fixedPlaces } from '../core/functions.js';
+import {
+  areas,
+  integersPerTarget,
+  slots,
+  targetCount,
+  targetFields,
+  targetMask,
+} from '../core/layout.js';
 import type { Cpu } from '../cpu.js';
-import { slots } from '../registers.js';
 import { CodeWatch, type Span } from './code-watch.js';
-import { buildGraph } from './graph.js';
-import { compileRegion, type RegionCode } from './region.js';
+import { buildGraph, type Node } from './graph.js';
+import { compileRegion } from './region.js';
 
 /** The first three are counts of jumps to an address. */
 export interface Tuning {
   /** Regions take in the code there. */
   warm: number;
-  /** A region is made there. V8's work on an instruction costs as much as thousands of runs. */
+  /** A region is made there. Translating an instruction costs as much as thousands of runs. */
   hot: number;
   /** Its region is made anew, and may now repeat code that is in other regions. */
   scorching: number;
   /** In instructions. */
   longestRegion: number;
+  /** All are dropped at this many, as each takes some of the mappings that a process may have. */
+  mostRegions: number;
 }
+
+const defaultTuning: Tuning = {
+  warm: 300,
+  hot: 3000,
+  scorching: 300_000,
+  longestRegion: 120,
+  mostRegions: 10_000,
+};
 
 interface Region {
   address: number;
-  code: RegionCode;
+  /** In the function table. */
+  place: number;
   spans: Span[];
   /** The bytes of the spans that it was made from. */
   original: string;
 }
 
-/** Counts and regions are looked up by the low bits of the address. */
-const tableSize = 0x10000;
 /** Regions that were written over are kept, as the same program is often loaded there again. */
 const mostRetiredPerAddress = 4;
-const mostRetiredAddresses = 10_000;
 /** How much hotter code must get once it has changed more often than that. */
 const restlessPenalty = 30;
 
-const indexOf = (address: number) => (address >> 1) & (tableSize - 1);
+const fieldOf = (address: number, field: keyof typeof targetFields) =>
+  ((address & targetMask) >> 1) * integersPerTarget + targetFields[field];
 
-/** Counts the jumps to each address, translates the hot ones, and runs the regions. */
+/** Makes regions where the core finds code hot, and drops them when that code changes. */
 export class Translator {
-  readonly tuning: Tuning = { warm: 300, hot: 3000, scorching: 300_000, longestRegion: 120 };
   readonly regions = new Map<number, Region>();
-  /** Notes a jump with `left` instructions left in the slice. True if its target is hot. */
-  readonly countJump: (address: number, left: number) => boolean;
-  /** Runs regions from a marked address for as long as there are any; gives where to interpret. */
-  readonly enter: (marked: number) => number;
 
-  private readonly heat = new Int32Array(tableSize);
-  /** The marked address of each region in `codes`. */
-  private readonly entries = new Int32Array(tableSize);
-  private readonly codes = new Array<RegionCode>(tableSize);
+  private tuning = defaultTuning;
+  private readonly targets: Int32Array;
   private readonly retired = new Map<number, Region[]>();
+  /** Every region that has been made since all were dropped. */
+  private made: Region[] = [];
   private readonly watch: CodeWatch<Region>;
 
   constructor(private readonly cpu: Cpu) {
-    this.watch = new CodeWatch(cpu.memory, (region) => this.retire(region));
-    // V8 compiles a closure's constants in.
-    const { heat, entries, codes, tuning } = this;
-    const { state } = cpu;
-    const { remaining } = slots;
-    const indexMask = tableSize - 1;
+    const { memory } = cpu;
+    this.targets = new Int32Array(
+      memory.linear.buffer,
+      areas.targets,
+      integersPerTarget * targetCount,
+    );
+    this.watch = new CodeWatch(memory, (region) => this.retire(region));
+    this.tune({});
+  }
 
-    const countJump = (address: number, left: number) => {
-      const index = (address >> 1) & indexMask;
-      const count = heat[index];
-      // The end of a slice is always interpreted, so it says nothing about the code there.
-      if (left < tuning.longestRegion) return entries[index] === (address | 1);
-      if (count < tuning.scorching) heat[index] = count + 1;
-      return count + 1 >= tuning.hot;
-    };
-    this.countJump = countJump;
+  tune(changes: Partial<Tuning>): void {
+    this.tuning = { ...this.tuning, ...changes };
+    for (const name of ['hot', 'scorching', 'longestRegion'] as const) {
+      this.cpu.state[slots[name]] = this.tuning[name];
+    }
+  }
 
-    this.enter = (marked) => {
-      let pc = marked;
-      while (pc & 1) {
-        const index = (pc >> 1) & indexMask;
-        if (!countJump(pc, state[remaining])) return pc - 1;
-        if (entries[index] !== pc) this.install(this.regionAt(pc - 1));
-        if (heat[index] === tuning.scorching) this.enlarge(pc - 1);
-        pc = codes[index]();
-      }
-      return pc;
-    };
+  /** For the core: gives a hot address a region, or a scorching one a larger region. */
+  prepare(address: number): void {
+    if (this.made.length >= this.tuning.mostRegions) this.dropAll();
+    const { targets } = this;
+    const isInstalled = targets[fieldOf(address, 'entry')] === (address | 1);
+    const { place } = isInstalled ? this.enlarged(address) : this.regionAt(address);
+    targets[fieldOf(address, 'entry')] = address | 1;
+    targets[fieldOf(address, 'place')] = place;
   }
 
   private regionAt(address: number): Region {
     const isUnchanged = ({ spans, original }: Region) => this.bytesOf(spans) === original;
     return (
       this.regions.get(address) ??
-      this.adopt(this.retired.get(address)?.find(isUnchanged) ?? this.translate(address, false))
+      this.adopt(
+        this.retired.get(address)?.find(isUnchanged) ??
+          this.translate(address, this.graphAt(address, false)),
+      )
     );
   }
 
-  private enlarge(address: number): void {
-    this.heat[indexOf(address)]++;
+  private enlarged(address: number): Region {
     const region = this.regionAt(address);
-    const larger = this.translate(address, true);
-    if (larger.spans.length <= region.spans.length) return;
+    const nodes = this.graphAt(address, true);
+    if (nodes.length <= region.spans.length) return region;
     this.watch.remove(region);
-    this.install(this.adopt(larger));
+    return this.adopt(this.translate(address, nodes));
   }
 
-  private translate(address: number, mayRepeat: boolean): Region {
-    const { cpu, tuning, heat, regions } = this;
+  private graphAt(address: number, mayRepeat: boolean): Node[] {
+    const { cpu, tuning, targets, regions } = this;
     const worth = (target: number) => {
-      const count = heat[indexOf(target)];
+      const count = targets[fieldOf(target, 'heat')];
       return count < tuning.warm || (!mayRepeat && regions.has(target)) ? 0 : count + 1;
     };
-    const nodes = buildGraph(cpu, address, { instructions: tuning.longestRegion, worth });
+    return buildGraph(cpu, address, { instructions: tuning.longestRegion, worth });
+  }
+
+  private translate(address: number, nodes: Node[]): Region {
+    const { cpu } = this;
     const spans: Span[] = nodes.map(({ instruction: { address, next } }) => ({ address, next }));
     if (nodes.length === 0 && address >= 0 && address < cpu.memory.size - 1) {
       spans.push({ address, next: address + 2 });
     }
-    const code = nodes.length > 0 ? compileRegion(cpu, nodes) : () => address;
-    return { address, code, spans, original: this.bytesOf(spans) };
+    const place = nodes.length > 0 ? compileRegion(cpu, nodes) : fixedPlaces.emptyRegion;
+    const region = { address, place, spans, original: this.bytesOf(spans) };
+    this.made.push(region);
+    return region;
   }
 
   private bytesOf(spans: Span[]): string {
@@ -124,19 +141,27 @@ export class Translator {
     return region;
   }
 
-  private install({ address, code }: Region): void {
-    this.codes[indexOf(address)] = code;
-    this.entries[indexOf(address)] = address | 1;
+  private forget(address: number, heat: number): void {
+    this.regions.delete(address);
+    this.targets[fieldOf(address, 'entry')] = 0;
+    this.targets[fieldOf(address, 'heat')] = heat;
   }
 
   private retire(region: Region): void {
     const { address } = region;
-    if (this.retired.size >= mostRetiredAddresses) this.retired.clear();
     const others = this.retired.get(address)?.filter((other) => other !== region) ?? [];
     this.retired.set(address, [region, ...others].slice(0, mostRetiredPerAddress));
-    this.regions.delete(address);
-    this.entries[indexOf(address)] = 0;
     const isRestless = others.length >= mostRetiredPerAddress;
-    this.heat[indexOf(address)] = isRestless ? -restlessPenalty * this.tuning.hot : 0;
+    this.forget(address, isRestless ? -restlessPenalty * this.tuning.hot : 0);
+  }
+
+  private dropAll(): void {
+    for (const address of this.regions.keys()) this.forget(address, 0);
+    for (const { place } of this.made) {
+      if (place !== fixedPlaces.emptyRegion) this.cpu.core.remove(place);
+    }
+    this.made = [];
+    this.retired.clear();
+    this.watch.clear();
   }
 }

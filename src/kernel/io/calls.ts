@@ -78,16 +78,12 @@ function givePath({ registers }: Call, number: number): void {
   registers.d[0] = number;
 }
 
-/** Programs give counts far beyond their buffers, so only what is moved has to lie in RAM. */
-function bytesToEndOfRam({ kernel, memory }: Call, address: number): number {
-  return kernel.machine.memory.size - memory.view(address, 1).byteOffset;
-}
-
 function* read(call: Call, path: OpenPath, unit: Unit): Task {
   const { memory, registers, process } = call;
   if (!(path.descriptor.mode & (Read_ | Exec_))) fail('E$BMode');
   const [address, count] = [registers.a[0], registers.d[1]];
-  const limit = count && Math.min(count, bytesToEndOfRam(call, address) + 1);
+  // Programs give counts far beyond their buffers, so only what is moved has to lie in RAM.
+  const limit = count && Math.min(count, memory.lengthFrom(address) + 1);
   const bytes = yield* path.read(call, limit, unit);
   memory.write(address, bytes);
   process.bytesRead += registers.d[1] = bytes.length;
@@ -97,7 +93,7 @@ function* write(call: Call, path: OpenPath, unit: Unit): Task {
   const { memory, registers, process } = call;
   if (!(path.descriptor.mode & Write_)) fail('E$BMode');
   const [address, count] = [registers.a[0], registers.d[1]];
-  const limit = count && unit === 'line' ? Math.min(count, bytesToEndOfRam(call, address)) : count;
+  const limit = count && unit === 'line' ? Math.min(count, memory.lengthFrom(address)) : count;
   const written = yield* path.write(call, memory.view(address, limit), unit);
   process.bytesWritten += registers.d[1] = written;
 }
