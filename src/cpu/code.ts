@@ -28,6 +28,11 @@ export function shiftLeft(value: Value, count: Value): Value {
   return count === 0 ? value : i32`${value} << ${count}`;
 }
 
+/** In shifts, since V8's first compiler calls out to C for a rotation. Its second sees through them. */
+export function rotatedLeft(value: Value, count: Value): Value {
+  return i32`${value} << ${count} | ${value} >>u ${minus(32, count)}`;
+}
+
 export function equals(left: Value, right: Value): Value {
   return isKnown(left) && isKnown(right) ? Number(left === right) : i32`${left} == ${right}`;
 }

@@ -33,7 +33,7 @@ export function createUnlistedHandler(cpu: Cpu): Handler {
     let place = places.get(key);
     if (place === undefined) {
       const callees = new Callees<FunctionName>();
-      place = cpu.core.add(emitHandler(cpu.model, callees, row, opcode, extension), callees);
+      [place] = cpu.core.add([emitHandler(cpu.model, callees, row, opcode, extension)], callees);
       places.set(key, place);
     }
     return place;

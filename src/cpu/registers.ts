@@ -7,7 +7,11 @@ const { zero, negative, overflow, carry, supervisor, master } = statusBits;
 /** The flags that `flagKinds.result` takes from its right value. */
 export const explicitFlags = negative | overflow | carry;
 
-const stacks = { user: 0, interrupt: 1, master: 2 } as const;
+const stacks = {
+  user: slots.userStack,
+  interrupt: slots.interruptStack,
+  master: slots.masterStack,
+} as const;
 type Stack = (typeof stacks)[keyof typeof stacks];
 
 /** The programmer's model. All values are unsigned. */
@@ -23,7 +27,6 @@ export class Registers {
   /** The control registers that only hold what MOVEC gave them, by its code for them. */
   readonly control = new Map<number, number>();
 
-  private readonly idleStacks = new Int32Array(3);
   private readonly systemMask: number;
 
   constructor(
@@ -65,9 +68,9 @@ export class Registers {
 
   /** Setting it switches a[7] between the stack pointers. */
   set sr(value: number) {
-    this.idleStacks[this.activeStack] = this.state[slots.stackPointer];
+    this.state[this.activeStack] = this.state[slots.stackPointer];
     this.state[slots.system] = value & this.systemMask;
-    this.state[slots.stackPointer] = this.idleStacks[this.activeStack];
+    this.state[slots.stackPointer] = this.state[this.activeStack];
     this.ccr = value;
   }
 
@@ -104,11 +107,11 @@ export class Registers {
   }
 
   private stackPointer(stack: Stack): number {
-    return stack === this.activeStack ? this.a[7] : this.idleStacks[stack] >>> 0;
+    return stack === this.activeStack ? this.a[7] : this.state[stack] >>> 0;
   }
 
   private setStackPointer(stack: Stack, value: number): void {
     if (stack === this.activeStack) this.a[7] = value;
-    else this.idleStacks[stack] = value;
+    else this.state[stack] = value;
   }
 }

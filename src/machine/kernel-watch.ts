@@ -37,6 +37,8 @@ export class KernelWatch {
   private extensionHandler?: number;
   private romText = '';
   private lastException?: Fault;
+  /** Used again for each trap, since a C program takes one for every call of its library. */
+  private readonly trapValues = new Uint32Array(16);
   /** Those that the kernel has not yet turned into the error of a call. */
   private systemFaults: Fault[] = [];
 
@@ -72,9 +74,11 @@ export class KernelWatch {
   private see({ vector, instructionAddress, fault, level }: CpuException): void {
     if (level !== undefined) return;
     if (vector === vectors.trap) return this.seeCall(instructionAddress);
-    const registers = this.machine.captureRegisters(instructionAddress);
+    const isFault = vector <= vectors.lineF && vector !== vectors.trace;
+    const values = isFault ? undefined : this.trapValues;
+    const registers = this.machine.captureRegisters(instructionAddress, values);
     this.lastException = { vector, registers, address: fault?.address };
-    if (vector > vectors.lineF || vector === vectors.trace) return;
+    if (!isFault) return;
     if (this.inSystemState()) this.seeSystemFault(this.lastException);
     else if (!this.isHandled(vector)) {
       this.machine.observer?.processFaulted(this.processId(), this.lastException);

@@ -100,7 +100,7 @@ describe.each(['68000', '68020', '68040', 'cpu32'])('random programs on the %s',
       const [wanted, got] = [observe(interpreter, seed), observe(translator, seed)];
       expect(got.log, `seed ${seed}`).toEqual(wanted.log);
       expect(got.memory === wanted.memory, `memory with seed ${seed}`).toBe(true);
-      if (translator.translator.regions.size > 0) programsTranslated++;
+      if (translator.translator.regions.current.size > 0) programsTranslated++;
     }
     expect(programsTranslated).toBeGreaterThan(rounds * 0.8);
   });

@@ -6,15 +6,15 @@ function onBothTiers(source, drive = (cpu) => cpu.run(1e6)) {
   const [interpreted, translated] = [false, true].map((translate) => {
     const cpu = cpuWith(source, '68000', { translate });
     cpu.translator.tune({ hot: 4, warm: 1 });
-    vi.spyOn(cpu.translator.regions, 'set');
+    vi.spyOn(cpu.translator.regions.current, 'set');
     drive(cpu);
     return cpu;
   });
   const state = (cpu) => [cpu.instructions, cpu.pc, cpu.sr, ...cpu.registers];
   expect(state(translated)).toEqual(state(interpreted));
   expect(Buffer.compare(translated.memory.bytes, interpreted.memory.bytes)).toBe(0);
-  expect(interpreted.translator.regions.set).not.toHaveBeenCalled();
-  expect(translated.translator.regions.set).toHaveBeenCalled();
+  expect(interpreted.translator.regions.current.set).not.toHaveBeenCalled();
+  expect(translated.translator.regions.current.set).toHaveBeenCalled();
   return translated;
 }
 
@@ -59,7 +59,7 @@ next  dbra d7,loop`);
         each.memory.writeBytes(codeStart, machineCode(source));
         each.pc = codeStart;
         each.run(1e6);
-        if (each.translate) regions.push(each.translator.regions.get(codeStart + 2));
+        if (each.translate) regions.push(each.translator.regions.current.get(codeStart + 2));
       }
     });
     expect(cpu.d[0]).toBe(400);

@@ -24,6 +24,7 @@ export function connectCore(cpu: Cpu): Core {
     },
     runUnlisted: createUnlistedHandler(cpu),
     oddJump,
+    noteRipe: (marked) => cpu.translator.noteRipe(marked - 1),
     translate: (marked) => cpu.translator.prepare(marked - 1),
     copyBlock: (from, to, size, count) => copyBlock(cpu, from, to, size, count),
     fillBlock: (value, to, size, count) => fillBlock(cpu, value, to, size, count),

@@ -43,14 +43,19 @@ export class Core {
     }
   }
 
-  /** Makes a module of the function, and gives its place in the table. */
-  add(code: WasmFunction, callees: Callees<FunctionName>): number {
+  /** Makes a module of the functions, and gives their places in the table. */
+  add(functions: WasmFunction[], callees: Callees<FunctionName>): number[] {
     const imports = callees.list;
-    const bytes = encodeModule({ imports, functions: [code], exports: { main: imports.length } });
-    const { main } = instantiate<{ main: Callable }>(compile(bytes), this.importable);
-    const place = this.freePlaces.pop() ?? this.grow();
-    this.table.set(place, main);
-    return place;
+    const exports = Object.fromEntries(
+      functions.map((_, index) => [index, imports.length + index]),
+    );
+    const module = compile(encodeModule({ imports, functions, exports }));
+    const added = instantiate<Record<number, Callable>>(module, this.importable);
+    return functions.map((_, index) => {
+      const place = this.freePlaces.pop() ?? this.grow();
+      this.table.set(place, added[index]);
+      return place;
+    });
   }
 
   remove(place: number): void {

@@ -8,6 +8,8 @@ export const hostFunctions = {
   /** Runs an opcode that has no handler in the table, as a handler would. */
   runUnlisted: 2,
   oddJump: 1,
+  /** Tells of a marked address that will soon be hot. */
+  noteRipe: 1,
   /** Makes or enlarges the region at a marked address. */
   translate: 1,
   copyBlock: 4,

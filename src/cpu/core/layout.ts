@@ -20,22 +20,27 @@ export const slots = {
   remaining: 22,
   /** The address of the instruction being interpreted. */
   instruction: 23,
+  /** The stack pointers, each right only while it is not the active one. */
+  userStack: 24,
+  interruptStack: 25,
+  masterStack: 26,
 
-  addressMask: 24,
+  addressMask: 27,
   /** 1 if words must be at even addresses, else 0. */
-  oddBit: 25,
+  oddBit: 28,
   /** A long that starts below this lies in RAM. */
-  longLimit: 26,
+  longLimit: 29,
   /** Where `Memory.watched` is. */
-  watched: 27,
+  watched: 30,
 
   /** These are the translator's `Tuning`. */
-  hot: 28,
-  scorching: 29,
-  longestRegion: 30,
+  ripe: 31,
+  hot: 32,
+  scorching: 33,
+  longestRegion: 34,
 } as const;
 
-export const slotCount = 32;
+export const slotCount = 64;
 
 export function slot(index: Value): Code {
   return isKnown(index) ? peek('int32', 4 * index) : peek('int32', 0, shiftLeft(index, 2));

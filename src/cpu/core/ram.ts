@@ -1,18 +1,14 @@
 // Big-endian accesses to RAM, at an offset that has been checked.
-import { isKnown, type Size, type Value } from '../code.js';
+import { rotatedLeft, type Size, type Value } from '../code.js';
 import { i32 } from '../wasm/expression.js';
-import { peek, poke } from '../wasm/instructions.js';
+import { peek, poke, type Local } from '../wasm/instructions.js';
 import type { Writer } from '../wasm/writer.js';
 import { areas } from './layout.js';
 
-function reversedLong(value: Value): Value {
-  if (isKnown(value)) return Buffer.from(Int32Array.of(value).buffer).swap32().readInt32LE();
-  return i32`(${value} & 0xff00ff00) rotl 8 | (${value} & 0x00ff00ff) rotl 24`;
-}
-
-function reversedWord(value: Value): Value {
-  if (isKnown(value)) return (value << 8) | ((value >> 8) & 0xff);
-  return i32`${value} << 8 | ${value} >> 8 & 0xff`;
+/** Swaps the bytes of each word, and then the words. */
+function reverseLong(writer: Writer, long: Local): void {
+  writer.assign(long, i32`${long} << 8 & 0xff00ff00 | ${long} >>u 8 & 0x00ff00ff`);
+  writer.assign(long, rotatedLeft(long, 16));
 }
 
 /** Sign-extended, and kept. */
@@ -20,7 +16,7 @@ export function readRam(writer: Writer, start: Value, size: Size, offset = 0): V
   const base = areas.ram + offset;
   if (size === 4) {
     const long = writer.declare(peek('int32', base, start));
-    writer.assign(long, reversedLong(long));
+    reverseLong(writer, long);
     return long;
   }
   const first = peek('int8', base, start);
@@ -29,7 +25,14 @@ export function readRam(writer: Writer, start: Value, size: Size, offset = 0): V
   );
 }
 
+function inMemoryOrder(writer: Writer, value: Value, size: Size): Value {
+  if (size === 1 || value === 0) return value;
+  const kept = writer.declare(value);
+  if (size === 2) return i32`${kept} << 8 | ${kept} >> 8 & 0xff`;
+  reverseLong(writer, kept);
+  return kept;
+}
+
 export function writeRam(writer: Writer, start: Value, size: Size, value: Value, offset = 0): void {
-  const bytes = size === 1 ? value : (size === 2 ? reversedWord : reversedLong)(writer.keep(value));
-  writer.add(poke(size, areas.ram + offset, start, bytes));
+  writer.add(poke(size, areas.ram + offset, start, inMemoryOrder(writer, value, size)));
 }

@@ -14,6 +14,8 @@ import {
   targetFields,
   targetMask,
 } from './layout.js';
+import { locate } from './quick-bus.js';
+import { readRam } from './ram.js';
 
 /** `run(pc, translates)` uses up the slice, and gives the address of the next instruction. */
 export function runFunction(callees: Callees<FunctionName>): WasmFunction {
@@ -25,7 +27,11 @@ export function runFunction(callees: Callees<FunctionName>): WasmFunction {
   writer.repeatWhile(i32`${slot(slots.remaining)} > 0`, () => {
     writer.add(setSlot(slots.remaining, minus(slot(slots.remaining), 1)));
     writer.add(setSlot(slots.instruction, pc));
-    const opcode = writer.declare(i32`${callees.call('quick:fetch16', pc)} & 0xffff`);
+    // The bus throws, unless this is the last word of RAM.
+    const start = locate(writer, 'fetch16', pc, () =>
+      writer.add(discard(callees.call('fetch16', pc))),
+    );
+    const opcode = writer.declare(i32`${readRam(writer, start, 2)} & 0xffff`);
     const handler = peek('uint16', areas.handlers, i32`${opcode} << 1`);
     writer.assign(pc, callInTable(handler, opcode, plus(pc, 2)));
     writer.when(i32`${pc} & ${translates}`, enter);
@@ -52,6 +58,9 @@ export function enterFunction(callees: Callees<FunctionName>): WasmFunction {
     writer.when(lacksRegion, () => {
       writer.when(i32`!${counts}`, interpret);
       count();
+      writer.when(i32`${heat} == ${slot(slots.ripe)}`, () =>
+        writer.add(discard(callees.call('noteRipe', pc))),
+      );
       writer.when(i32`${heat} < ${slot(slots.hot)}`, interpret);
       translate();
     });

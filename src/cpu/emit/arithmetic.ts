@@ -5,6 +5,7 @@ import {
   i32,
   minus,
   plus,
+  rotatedLeft,
   signExtended,
   topAligned,
   type Size,
@@ -179,7 +180,7 @@ const unary = (change: (value: Value) => Value) =>
   fromZero(logicOperation((_zero, value) => change(value)));
 
 export const complement = unary((value) => i32`~${value}`);
-export const swap = unary((value) => i32`${value} rotl 16`);
+export const swap = unary((value) => rotatedLeft(value, 16));
 export const extendByte = unary((value) => signExtended(value, 1));
 export const extendWord = unary((value) => signExtended(value, 2));
 

@@ -1,4 +1,4 @@
-import { bits, choose, i32, type Value } from '../code.js';
+import { bits, choose, i32, minus, rotatedLeft, type Value } from '../code.js';
 import type { Cpu } from '../cpu.js';
 import type { Semantics } from '../table/form.js';
 import type { Operand } from '../table/operands.js';
@@ -18,12 +18,12 @@ interface Field {
 type FieldOperation = (emit: Emitter, field: Field, register: Value) => Value | void;
 
 function inRegister(emit: Emitter, register: Value, offset: Value, mask: Value): Place {
-  const rotated = emit.keep(i32`${emit.register(register)} rotl ${offset}`);
+  const rotated = emit.keep(rotatedLeft(emit.register(register), offset));
   return {
     read: () => i32`${rotated} & ${mask}`,
     write: (value) => {
       const changed = i32`${rotated} & ~${mask} | ${value} & ${mask}`;
-      emit.setRegister(register, i32`${changed} rotl 0 - ${offset}`);
+      emit.setRegister(register, rotatedLeft(emit.keep(changed), minus(0, offset)));
     },
   };
 }

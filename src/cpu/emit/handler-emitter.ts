@@ -11,7 +11,7 @@ import type { Callees, WasmFunction } from '../wasm/module.js';
 import { Locals } from '../wasm/writer.js';
 import { Emitter, type Routine } from './emitter.js';
 import { divideByZero } from './multiply.js';
-import { loadStatus, readUserStack, waitForInterrupt, writeUserStack } from './system.js';
+import { loadStatus, waitForInterrupt } from './system.js';
 import { raise } from './traps.js';
 
 /**
@@ -21,15 +21,7 @@ import { raise } from './traps.js';
 export type Handler = (opcode: number, pc: number) => number;
 
 /** Handlers name a routine by its place here. Those of the core's come first; the rest join later. */
-export const routines: Routine[] = [
-  raise,
-  popFrame,
-  loadStatus,
-  readUserStack,
-  writeUserStack,
-  waitForInterrupt,
-  divideByZero,
-];
+export const routines: Routine[] = [raise, popFrame, loadStatus, waitForInterrupt, divideByZero];
 
 const loads = { 1: 'quick:load8', 2: 'quick:load16', 4: 'quick:load32' } as const;
 const stores = { 1: 'quick:store8', 2: 'quick:store16', 4: 'quick:store32' } as const;

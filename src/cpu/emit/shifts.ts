@@ -76,7 +76,7 @@ export const arithmeticRight: Shift = (shifting) => {
   return { result: i32`${almost} >> 1`, carry: bits(almost, 0, 1) };
 };
 
-function rotatedLeft({ emit, value, size }: Shifting, count: Value): Value {
+function rotatedOperand({ emit, value, size }: Shifting, count: Value): Value {
   const steps = emit.keep(bits(count, 0, Math.log2(8 * size)));
   return emit.keep(
     i32`${value} << ${steps} | ${zeroExtended(value, size)} >>u ${minus(8 * size, steps)}`,
@@ -84,13 +84,13 @@ function rotatedLeft({ emit, value, size }: Shifting, count: Value): Value {
 }
 
 export const rotateLeft: Shift = (shifting) => {
-  const result = rotatedLeft(shifting, shifting.count);
+  const result = rotatedOperand(shifting, shifting.count);
   return { result, carry: bits(result, 0, 1) };
 };
 rotateLeft.extend = 'kept';
 
 export const rotateRight: Shift = (shifting) => {
-  const result = rotatedLeft(shifting, minus(0, shifting.count));
+  const result = rotatedOperand(shifting, minus(0, shifting.count));
   return { result, carry: bits(result, 8 * shifting.size - 1, 1) };
 };
 rotateRight.extend = 'kept';

@@ -7,7 +7,7 @@ import { popFrame } from '../frames.js';
 import { setSlot, slot, slots } from '../core/layout.js';
 import type { Semantics } from '../table/form.js';
 import { vectors } from '../vectors.js';
-import { read, registerOf, write } from './access.js';
+import { read, write } from './access.js';
 import type { Logic } from './arithmetic.js';
 import { conditionCodes, setConditionCodes } from './conditions.js';
 import type { Emitter } from './emitter.js';
@@ -82,20 +82,12 @@ function moveControl(routine: typeof readControl): Semantics {
 export const moveFromControl = moveControl(readControl);
 export const moveToControl = moveControl(writeControl);
 
-export function readUserStack(cpu: Cpu, register: number): void {
-  cpu.registers[register] = cpu.usp;
-}
-
-export function writeUserStack(cpu: Cpu, value: number): void {
-  cpu.usp = value;
-}
-
 export const moveFromUserStack = privileged((emit, { operands: [, target] }) => {
-  emit.perform(readUserStack, registerOf(target));
+  write(emit, target, 4, slot(slots.userStack));
 });
 
 export const moveToUserStack = privileged((emit, { operands: [source] }) => {
-  emit.perform(writeUserStack, read(emit, source, 4));
+  emit.add(setSlot(slots.userStack, read(emit, source, 4)));
 });
 
 export const returnFromException = privileged((emit) => emit.perform(popFrame));

@@ -2,6 +2,7 @@
 import { isKnown } from '../code.js';
 import type { Cpu } from '../cpu.js';
 import { decodeAt, type PlacedInstruction } from '../table/decode.js';
+import type { Semantics } from '../table/form.js';
 import { RegionEmitter, type Flow } from './region-emitter.js';
 import { RegionScope } from './region-scope.js';
 
@@ -57,6 +58,18 @@ function leadsOf(flow: Flow, next: number, returns: readonly number[], limits: L
   return [inlines ? lead(target, [next, ...returns]) : lead(target, [], 0)];
 }
 
+const straightOn: Flow = { kind: 'next' };
+/** Semantics that were seen to go straight on. Where they cannot be translated, the region leaves. */
+const straightSemantics = new Set<Semantics>();
+
+function flowOf(instruction: PlacedInstruction, trial: RegionScope): Flow {
+  if (straightSemantics.has(instruction.semantics)) return straightOn;
+  const { flow } = new RegionEmitter(trial, instruction);
+  const mayBranch = instruction.operands.some(({ kind }) => kind === 'target');
+  if (flow.kind === 'next' && !mayBranch) straightSemantics.add(instruction.semantics);
+  return flow;
+}
+
 /** Follows the worthiest edges first, until the region is full. */
 function explore(cpu: Cpu, address: number, limits: Limits): Node | undefined {
   const nodes = new Map<string, Node>();
@@ -70,7 +83,7 @@ function explore(cpu: Cpu, address: number, limits: Limits): Node | undefined {
     edge.node = nodes.get(key);
     if (edge.node || nodes.size >= limits.instructions) continue;
     const instruction = decodeAt(cpu.model, cpu.memory.bytes, edge.address);
-    const flow = instruction && new RegionEmitter(trial, instruction).flow;
+    const flow = instruction && flowOf(instruction, trial);
     edge.isUntranslatable = !flow || flow.kind === 'untranslatable';
     if (!instruction || !flow || edge.isUntranslatable) continue;
     const further = leadsOf(flow, instruction.next, returns, limits);

@@ -1,4 +1,14 @@
-import { below, bits, i32, isKnown, plus, type Code, type Size, type Value } from '../code.js';
+import {
+  below,
+  bits,
+  i32,
+  isKnown,
+  plus,
+  rotatedLeft,
+  type Code,
+  type Size,
+  type Value,
+} from '../code.js';
 import { granuleShift, slots } from '../core/layout.js';
 import { readRam, writeRam } from '../core/ram.js';
 import { Emitter, type Flags } from '../emit/emitter.js';
@@ -154,7 +164,7 @@ export class RegionEmitter extends Emitter {
     if (size === 1 || !needsAlignment(this.model)) this.checkOnce(atLeast(first, limit));
     else if (isKnown(first)) this.checkOnce(first & 1 || atLeast(first, limit));
     // Rotated, an odd address is a large one.
-    else this.checkOnce(atLeast(i32`${first} rotl 31`, Math.ceil(limit / 2)));
+    else this.checkOnce(atLeast(rotatedLeft(first, 31), Math.ceil(limit / 2)));
     return start;
   }
 }

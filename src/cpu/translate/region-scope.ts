@@ -7,7 +7,6 @@ import { Locals } from '../wasm/writer.js';
 
 /** What the parts of a region share. It keeps the `slots` that it uses in locals. */
 export class RegionScope {
-  readonly callees = new Callees<FunctionName>();
   readonly locals = new Locals(1);
   /** Where to go on after leaving the region. */
   readonly pc = local(0);
@@ -18,7 +17,10 @@ export class RegionScope {
   private readonly used = new Map<number, Local>();
   private readonly changed = new Set<number>();
 
-  constructor(readonly cpu: Cpu) {}
+  constructor(
+    readonly cpu: Cpu,
+    readonly callees = new Callees<FunctionName>(),
+  ) {}
 
   read(index: number): Local {
     const variable = this.used.get(index) ?? this.locals.add();

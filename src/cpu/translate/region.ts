@@ -1,10 +1,11 @@
 // Writes a region's graph as one WebAssembly function.
 import { i32, isKnown, minus, type Value } from '../code.js';
+import type { FunctionName } from '../core/functions.js';
 import { setSlot, slot, slots } from '../core/layout.js';
 import type { Cpu } from '../cpu.js';
 import type { FlagKind } from '../flags.js';
 import { assign, beginBlock, beginIf, beginLoop, end, finish, jump } from '../wasm/instructions.js';
-import type { WasmFunction } from '../wasm/module.js';
+import { Callees, type WasmFunction } from '../wasm/module.js';
 import { blockLoop } from './block-loops.js';
 import type { Edge, Node } from './graph.js';
 import { RegionEmitter } from './region-emitter.js';
@@ -80,6 +81,7 @@ class RegionWriter {
     const { instruction, edges } = node;
     const emit = new RegionEmitter(this.scope, instruction, this.open.length, flagKind);
     const { flow } = emit;
+    if (flow.kind === 'untranslatable') return this.leave(instruction.address, owed);
     const after = { owed: owed + 1, flagKind: emit.flagKind };
     let code = emit.mayRetreat ? this.mark(instruction.address, owed) + emit.body : emit.body;
     if (flow.kind === 'branch') {
@@ -132,10 +134,11 @@ class RegionWriter {
 }
 
 /**
- * Gives the region's place in the function table. It is called with its marked address, and returns
- * the address to go on from, marked as a `Handler` marks it.
+ * Gives the place of each region in the function table. It is called with its marked address, and
+ * returns the address to go on from, marked as a `Handler` marks it.
  */
-export function compileRegion(cpu: Cpu, nodes: Node[]): number {
-  const scope = new RegionScope(cpu);
-  return cpu.core.add(new RegionWriter(scope, nodes).write(), scope.callees);
+export function compileRegions(cpu: Cpu, graphs: Node[][]): number[] {
+  const callees = new Callees<FunctionName>();
+  const write = (nodes: Node[]) => new RegionWriter(new RegionScope(cpu, callees), nodes).write();
+  return cpu.core.add(graphs.map(write), callees);
 }

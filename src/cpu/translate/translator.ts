@@ -1,167 +1,139 @@
 import { fixedPlaces } from '../core/functions.js';
-import {
-  areas,
-  integersPerTarget,
-  slots,
-  targetCount,
-  targetFields,
-  targetMask,
-} from '../core/layout.js';
+import { slots } from '../core/layout.js';
 import type { Cpu } from '../cpu.js';
-import { CodeWatch, type Span } from './code-watch.js';
+import type { Span } from './code-watch.js';
 import { buildGraph, type Node } from './graph.js';
-import { compileRegion } from './region.js';
+import { RegionStore, type Region } from './region-store.js';
+import { compileRegions } from './region.js';
+import { Targets } from './targets.js';
 
-/** The first three are counts of jumps to an address. */
+/** The first four are counts of jumps to an address, and the next two counts of instructions. */
 export interface Tuning {
   /** Regions take in the code there. */
   warm: number;
-  /** A region is made there. Translating an instruction costs as much as thousands of runs. */
+  /** It gets a region along with the next that is hot. Regions run faster from a shared module. */
+  ripe: number;
+  /** A region is made there. Translating an instruction costs as much as some thousand runs. */
   hot: number;
-  /** Its region is made anew, and may now repeat code that is in other regions. */
+  /** Its region is made anew, and may now repeat the code of any other. */
   scorching: number;
-  /** In instructions. */
   longestRegion: number;
-  /** All are dropped at this many, as each takes some of the mappings that a process may have. */
+  /** The code of a region this short is repeated in others, which saves entering it. */
+  shortRegion: number;
+  /** All are dropped at this many, as modules use up the mappings that a process may have. */
   mostRegions: number;
 }
 
 const defaultTuning: Tuning = {
-  warm: 300,
+  warm: 100,
+  ripe: 1000,
   hot: 3000,
   scorching: 300_000,
   longestRegion: 120,
+  shortRegion: 10,
   mostRegions: 10_000,
 };
 
-interface Region {
-  address: number;
-  /** In the function table. */
-  place: number;
-  spans: Span[];
-  /** The bytes of the spans that it was made from. */
-  original: string;
-}
-
-/** Regions that were written over are kept, as the same program is often loaded there again. */
-const mostRetiredPerAddress = 4;
-/** How much hotter code must get once it has changed more often than that. */
+const mostRegionsInAModule = 100;
+/** How much hotter code must get where it keeps changing. */
 const restlessPenalty = 30;
-
-const fieldOf = (address: number, field: keyof typeof targetFields) =>
-  ((address & targetMask) >> 1) * integersPerTarget + targetFields[field];
 
 /** Makes regions where the core finds code hot, and drops them when that code changes. */
 export class Translator {
-  readonly regions = new Map<number, Region>();
-
+  readonly regions: RegionStore;
   private tuning = defaultTuning;
-  private readonly targets: Int32Array;
-  private readonly retired = new Map<number, Region[]>();
-  /** Every region that has been made since all were dropped. */
-  private made: Region[] = [];
-  private readonly watch: CodeWatch<Region>;
+  private readonly targets: Targets;
+  private ripe: number[] = [];
 
   constructor(private readonly cpu: Cpu) {
-    const { memory } = cpu;
-    this.targets = new Int32Array(
-      memory.linear.buffer,
-      areas.targets,
-      integersPerTarget * targetCount,
-    );
-    this.watch = new CodeWatch(memory, (region) => this.retire(region));
+    this.targets = new Targets(cpu.memory);
+    this.regions = new RegionStore(cpu.memory, (address, isRestless) => {
+      this.targets.uninstall(address, isRestless ? -restlessPenalty * this.tuning.hot : 0);
+    });
     this.tune({});
   }
 
   tune(changes: Partial<Tuning>): void {
     this.tuning = { ...this.tuning, ...changes };
-    for (const name of ['hot', 'scorching', 'longestRegion'] as const) {
+    for (const name of ['ripe', 'hot', 'scorching', 'longestRegion'] as const) {
       this.cpu.state[slots[name]] = this.tuning[name];
     }
   }
 
-  /** For the core: gives a hot address a region, or a scorching one a larger region. */
+  noteRipe(address: number): void {
+    if (this.ripe.push(address) >= mostRegionsInAModule) this.ripe.shift();
+  }
+
+  /** Gives a hot address a region, or a scorching one a larger region. */
   prepare(address: number): void {
-    if (this.made.length >= this.tuning.mostRegions) this.dropAll();
-    const { targets } = this;
-    const isInstalled = targets[fieldOf(address, 'entry')] === (address | 1);
-    const { place } = isInstalled ? this.enlarged(address) : this.regionAt(address);
-    targets[fieldOf(address, 'entry')] = address | 1;
-    targets[fieldOf(address, 'place')] = place;
+    if (this.regions.all.length >= this.tuning.mostRegions) this.dropAll();
+    const region = this.regions.find(address);
+    if (!region) this.translateWithRipe(address);
+    else if (this.targets.hasRegion(address)) this.enlarge(region);
+    // Last, since another address of the same module may share its entry.
+    this.install(address);
   }
 
-  private regionAt(address: number): Region {
-    const isUnchanged = ({ spans, original }: Region) => this.bytesOf(spans) === original;
-    return (
-      this.regions.get(address) ??
-      this.adopt(
-        this.retired.get(address)?.find(isUnchanged) ??
-          this.translate(address, this.graphAt(address, false)),
-      )
-    );
-  }
-
-  private enlarged(address: number): Region {
-    const region = this.regionAt(address);
-    const nodes = this.graphAt(address, true);
-    if (nodes.length <= region.spans.length) return region;
-    this.watch.remove(region);
-    return this.adopt(this.translate(address, nodes));
-  }
-
-  private graphAt(address: number, mayRepeat: boolean): Node[] {
-    const { cpu, tuning, targets, regions } = this;
-    const worth = (target: number) => {
-      const count = targets[fieldOf(target, 'heat')];
-      return count < tuning.warm || (!mayRepeat && regions.has(target)) ? 0 : count + 1;
-    };
-    return buildGraph(cpu, address, { instructions: tuning.longestRegion, worth });
-  }
-
-  private translate(address: number, nodes: Node[]): Region {
-    const { cpu } = this;
-    const spans: Span[] = nodes.map(({ instruction: { address, next } }) => ({ address, next }));
-    if (nodes.length === 0 && address >= 0 && address < cpu.memory.size - 1) {
-      spans.push({ address, next: address + 2 });
+  private translateWithRipe(hot: number): void {
+    const graphs = new Map<number, Node[]>();
+    const covered = new Set<number>();
+    const lengthAt = (address: number) =>
+      graphs.get(address)?.length ?? this.regions.current.get(address)?.instructions ?? 0;
+    const mayRepeat = (address: number) => lengthAt(address) <= this.tuning.shortRegion;
+    for (const address of [hot, ...this.ripe]) {
+      if (graphs.has(address) || covered.has(address) || this.regions.find(address)) continue;
+      const nodes = this.graphAt(address, mayRepeat);
+      graphs.set(address, nodes);
+      for (const { instruction } of nodes) covered.add(instruction.address);
     }
-    const place = nodes.length > 0 ? compileRegion(cpu, nodes) : fixedPlaces.emptyRegion;
-    const region = { address, place, spans, original: this.bytesOf(spans) };
-    this.made.push(region);
-    return region;
+    this.ripe = [];
+    for (const [address, nodes] of graphs) if (nodes.length === 0) this.addEmpty(address);
+    this.translate([...graphs.values()].filter((nodes) => nodes.length > 0));
   }
 
-  private bytesOf(spans: Span[]): string {
-    const { bytes } = this.cpu.memory;
-    return spans.map(({ address, next }) => bytes.subarray(address, next).join()).join();
+  private enlarge({ address, instructions }: Region): void {
+    const nodes = this.graphAt(address, () => true);
+    if (nodes.length > instructions) this.translate([nodes]);
   }
 
-  private adopt(region: Region): Region {
-    this.regions.set(region.address, region);
-    this.watch.add(region);
-    return region;
+  private graphAt(start: number, mayRepeat: (address: number) => boolean): Node[] {
+    const { warm, longestRegion } = this.tuning;
+    const worth = (address: number) => {
+      const heat = this.targets.heatOf(address);
+      return heat >= warm && mayRepeat(address) ? heat + 1 : 0;
+    };
+    return buildGraph(this.cpu, start, { instructions: longestRegion, worth });
   }
 
-  private forget(address: number, heat: number): void {
-    this.regions.delete(address);
-    this.targets[fieldOf(address, 'entry')] = 0;
-    this.targets[fieldOf(address, 'heat')] = heat;
+  private translate(graphs: Node[][]): void {
+    if (graphs.length === 0) return;
+    compileRegions(this.cpu, graphs).forEach((place, index) => {
+      const instructions = graphs[index].map(({ instruction }) => instruction);
+      this.add(instructions[0].address, place, instructions);
+    });
   }
 
-  private retire(region: Region): void {
-    const { address } = region;
-    const others = this.retired.get(address)?.filter((other) => other !== region) ?? [];
-    this.retired.set(address, [region, ...others].slice(0, mostRetiredPerAddress));
-    const isRestless = others.length >= mostRetiredPerAddress;
-    this.forget(address, isRestless ? -restlessPenalty * this.tuning.hot : 0);
+  /** It lasts until the opcode there changes. */
+  private addEmpty(address: number): void {
+    const isInRam = address >= 0 && address < this.cpu.memory.size - 1;
+    this.add(address, fixedPlaces.emptyRegion, isInRam ? [{ address, next: address + 2 }] : []);
+  }
+
+  private add(address: number, place: number, instructions: Span[]): void {
+    this.regions.add(address, place, instructions);
+    this.install(address);
+  }
+
+  private install(address: number): void {
+    const region = this.regions.current.get(address);
+    if (region) this.targets.install(address, region.place);
   }
 
   private dropAll(): void {
-    for (const address of this.regions.keys()) this.forget(address, 0);
-    for (const { place } of this.made) {
+    for (const { address, place } of this.regions.all) {
+      this.targets.uninstall(address, 0);
       if (place !== fixedPlaces.emptyRegion) this.cpu.core.remove(place);
     }
-    this.made = [];
-    this.retired.clear();
-    this.watch.clear();
+    this.regions.clear();
   }
 }
