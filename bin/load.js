@@ -1,19 +1,17 @@
-// Starts the bundle from V8's code cache, which saves parsing it at every start.
+// Starts a bundle from V8's code cache, which saves parsing it at every start.
 const { readFileSync, renameSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { Script } = require('node:vm');
 
 const dist = join(__dirname, '../dist');
-const bundlePath = join(dist, 'cli.cjs');
 
-/**
- * Loading a cache takes time by its size, so the commands that need the emulator have their own.
- * A cache suits one build of Node only.
- */
-function cachePathFor(command) {
-  const group = ['boot', 'run', 'build'].includes(command) ? 'emulator' : 'tools';
-  return join(dist, `${group}-${process.version}-${process.platform}-${process.arch}.cache`);
-}
+/** Loading takes time by size, so a command gets no more than it needs of bundle and cache. */
+const choices = {
+  boot: { bundle: 'emulator', cache: 'emulator' },
+  run: { bundle: 'emulator', cache: 'emulator' },
+  build: { bundle: 'cli', cache: 'build' },
+};
+const whole = { bundle: 'cli', cache: 'tools' };
 
 /** A cache only saves time, so one that cannot be read or written is no fault. */
 function ifPossible(work) {
@@ -31,8 +29,11 @@ function saveCache(path, script) {
 }
 
 /** Under a Node that has no cache yet, or with `extendCache`, what this run compiles is saved. */
-exports.start = function start({ extendCache = false } = {}) {
-  const cachePath = cachePathFor(process.argv[2]);
+function load({ bundle, cache }, extendCache) {
+  const bundlePath = join(dist, `${bundle}.cjs`);
+  // A cache suits one build of Node only.
+  const node = `${process.version}-${process.platform}-${process.arch}`;
+  const cachePath = join(dist, `${cache}-${node}.cache`);
   const cachedData = ifPossible(() => readFileSync(cachePath));
   // The bundle is ASCII, and this is the quickest way to decode that.
   const source = readFileSync(bundlePath, 'latin1');
@@ -40,5 +41,10 @@ exports.start = function start({ extendCache = false } = {}) {
   if (extendCache || !cachedData) {
     process.on('exit', () => ifPossible(() => saveCache(cachePath, script)));
   }
-  script.runInThisContext()(require, bundlePath, dist);
+  script.runInThisContext()(require, bundlePath, dist, () => load(whole));
+}
+
+exports.start = function start({ extendCache = false } = {}) {
+  const command = process.argv[2];
+  load(Object.hasOwn(choices, command) ? choices[command] : whole, extendCache);
 };

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { prebuildParsers } from './prebuild-parsers.js';
 
 /** What every bundle has in common. The FUSE binding is native, and optional. */
 export const commonOptions = {
@@ -27,7 +28,7 @@ export const commandLineOptions = {
   ...commonOptions,
   entryPoints: ['src/cli/main.ts'],
   format: 'cjs',
-  plugins: [oneFileSystem],
+  plugins: [oneFileSystem, prebuildParsers],
   // Every start reads the bundle, so its size counts. Names are kept for OS9KIT_DEBUG.
   minifyWhitespace: true,
   minifySyntax: true,

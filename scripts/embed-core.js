@@ -9,4 +9,5 @@ export async function embedCore() {
     base64: bytes.toString('base64'),
     only68000,
   });
+  return { bytes, only68000 };
 }

@@ -1,7 +1,7 @@
 import { build } from 'esbuild';
 
 /** The exports of some of our TypeScript files, which are bundled in memory for a build script. */
-export async function importTypeScript(paths) {
+export async function importTypeScript(paths, plugins = []) {
   const { outputFiles } = await build({
     stdin: {
       contents: paths.map((path) => `export * from './${path}';`).join('\n'),
@@ -11,6 +11,7 @@ export async function importTypeScript(paths) {
     platform: 'node',
     format: 'esm',
     mainFields: ['module', 'main'],
+    plugins,
     write: false,
     logLevel: 'error',
   });

@@ -1,4 +1,5 @@
 import { Parser } from 'binary-parser';
+import { prebuiltParser } from './prebuilt-parsers.js';
 
 export type ByteOrder = 'big' | 'little';
 
@@ -15,7 +16,7 @@ type With<Fields, Name extends string, Value> = Layout<Fields & Record<Name, Val
 export class Layout<Fields> {
   readonly fields: Field[] = [];
   size = 0;
-  private parser?: Parser;
+  private parse?: (record: Uint8Array) => unknown;
 
   constructor(private readonly byteOrder: ByteOrder) {}
 
@@ -56,8 +57,8 @@ export class Layout<Fields> {
 
   /** The caller makes sure that the record lies inside `bytes`. */
   read(bytes: Uint8Array, offset = 0): Fields {
-    this.parser ??= this.makeParser();
-    return this.parser.parse(bytes.subarray(offset, offset + this.size)) as Fields;
+    this.parse ??= this.makeParse();
+    return this.parse(bytes.subarray(offset, offset + this.size)) as Fields;
   }
 
   /** Stores the given fields and leaves every other byte as it is. */
@@ -92,10 +93,17 @@ export class Layout<Fields> {
     return this as unknown as Layout<Extended>;
   }
 
-  // Made on first use: binary-parser compiles code, and most commands need few layouts.
-  private makeParser(): Parser {
+  /** The same for layouts that read alike. */
+  signature(): string {
+    const fields = this.fields.map(
+      ({ name, offset, size, kind }) => `${name}:${offset}${kind[0]}${size}`,
+    );
+    return `${this.byteOrder} ${fields.join()}`;
+  }
+
+  parser(): Parser {
     const parser = new Parser().endianness(this.byteOrder);
-    const uint24 = this.byteOrder === 'big' ? bigEndian24 : littleEndian24;
+    const uint24 = formatters24[this.byteOrder];
     let position = 0;
     for (const { name, offset, size, kind } of this.fields) {
       if (offset !== position) parser.seek(offset - position);
@@ -108,10 +116,21 @@ export class Layout<Fields> {
     }
     return parser;
   }
+
+  // Made on first use: binary-parser compiles code, and most commands need few layouts.
+  private makeParse(): (record: Uint8Array) => unknown {
+    const prebuilt = prebuiltParser(this.signature());
+    const uint24 = formatters24[this.byteOrder];
+    if (prebuilt) return (record) => prebuilt(record, uint24);
+    const parser = this.parser();
+    return (record) => parser.parse(record) as unknown;
+  }
 }
 
-const bigEndian24 = (bytes: Uint8Array) => (bytes[0] << 16) | (bytes[1] << 8) | bytes[2];
-const littleEndian24 = (bytes: Uint8Array) => (bytes[2] << 16) | (bytes[1] << 8) | bytes[0];
+const formatters24 = {
+  big: (bytes: Uint8Array) => (bytes[0] << 16) | (bytes[1] << 8) | bytes[2],
+  little: (bytes: Uint8Array) => (bytes[2] << 16) | (bytes[1] << 8) | bytes[0],
+};
 
 export function layout(byteOrder: ByteOrder = 'big'): Layout<object> {
   return new Layout(byteOrder);

@@ -1,4 +1,3 @@
-import { core } from '../embedded.js';
 import type { CpuModel } from '../models.js';
 import { encodeModule, type Callees, type WasmFunction } from '../wasm/module.js';
 import {
@@ -8,6 +7,7 @@ import {
   type FunctionTable,
   type LinearMemory,
 } from '../wasm/runtime.js';
+import { coreBytes, only68000 } from './bytes.js';
 import {
   fixedPlaces,
   type CoreFunction,
@@ -30,7 +30,7 @@ export class Core {
   private readonly freePlaces: number[] = [];
 
   constructor(model: CpuModel, memory: LinearMemory, host: Host) {
-    coreModule ??= compile(Buffer.from(core.base64, 'base64'));
+    coreModule ??= compile(coreBytes());
     const env = { ...host, memory };
     const exports = instantiate<Core['functions'] & Pick<Core, 'table'>>(coreModule, env);
     this.functions = exports;
@@ -38,7 +38,7 @@ export class Core {
     this.importable = { ...env, ...exports };
     if (model === '68000') return;
     const unlisted = this.table.get(fixedPlaces.unlisted);
-    for (let index = 0; index < core.only68000; index++) {
+    for (let index = 0; index < only68000; index++) {
       this.table.set(fixedPlaces.firstHandler + index, unlisted);
     }
   }

@@ -1,0 +1,39 @@
+// Makes the V8 code caches that bin/load.js starts from.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+/** What the caches are to hold. Anything else is compiled when it is first called. */
+const commonJobs = [
+  'build',
+  'ident build/shell',
+  'copy -r system.img,CMDS copied',
+  'copy -r copied system.img,',
+  'dir -e system.img',
+  'boot system.img --send=dir --expect=CMDS',
+  'run build/echo',
+  'run build/list lines',
+];
+
+export function removeCaches() {
+  for (const name of readdirSync('dist')) if (name.endsWith('.cache')) rmSync(join('dist', name));
+}
+
+export function makeCaches() {
+  const cwd = mkdtempSync(join(tmpdir(), 'os9kit-'));
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const run = (script, line) =>
+    execFileSync(process.execPath, [resolve(script), ...line.split(' ')], {
+      cwd,
+      env,
+      stdio: 'pipe',
+    });
+  run('bin/os9kit.js', 'new .');
+  // That has left a cache of its own.
+  removeCaches();
+  // Enough of them to bring in the translator.
+  writeFileSync(join(cwd, 'lines'), '\n'.repeat(4000));
+  for (const line of commonJobs) run('scripts/warm-up.cjs', line);
+  rmSync(cwd, { recursive: true });
+}
