@@ -26,11 +26,11 @@ async function bundle(name, plugins) {
     ...commandLineOptions,
     plugins: [...commandLineOptions.plugins, ...plugins],
     outfile,
-    // bin/load.js calls it as a function.
+    // bin/os9kit.js calls it as a function.
     banner: { js: '(function (require, __filename, __dirname, startWhole) {' },
     footer: { js: '})' },
   });
-  if (!isAscii(readFileSync(outfile))) throw new Error('bin/load.js needs an ASCII bundle');
+  if (!isAscii(readFileSync(outfile))) throw new Error('bin/os9kit.js needs an ASCII bundle');
 }
 
 const core = await embedCore();

@@ -1,4 +1,4 @@
-// Makes the V8 code caches that bin/load.js starts from.
+// Makes the V8 code caches that bin/os9kit.js starts from.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -93,7 +93,10 @@ describe.each(['68000', '68020', '68040', 'cpu32'])('random programs on the %s',
     for (let seed = 0; seed < rounds; seed++) {
       translator.translator.tune({
         hot: 3 + (seed % 4),
+        ripe: 1 + (seed % 3),
         scorching: 20,
+        shortRegion: seed % 7,
+        mostRegions: 20 + seed,
         warm: seed % 2,
         longestRegion: 8 + (seed % 50),
       });
