@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { linkSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -31,6 +31,24 @@ describe('boot', () => {
       stdout: `welcome\n$ say one\none\n$ say two\ntwo\n$\npassed disk.img: 4 steps
   ran the built-in kernel, 68000, 8 MiB\n`,
     });
+  });
+
+  it('names the cure when Node cannot give it WebAssembly memory', () => {
+    const { cwd } = project();
+    const confined = (NODE_OPTIONS) =>
+      spawnSync(
+        'sh',
+        ['-c', 'ulimit -v 4000000; exec "$@"', '', process.execPath, launcher, 'boot', 'disk.img'],
+        {
+          cwd,
+          env: { ...process.env, GITHUB_ACTIONS: '', NODE_OPTIONS },
+          encoding: 'utf8',
+        },
+      );
+    const { status, stderr } = confined('');
+    const cure = /^os9kit: no address space.* NODE_OPTIONS=(\S+)\n$/.exec(stderr)?.[1];
+    expect([status, confined(cure).status]).toEqual([2, 0]);
+    expect(confined('--jitless').stderr).toContain('os9kit: the emulator needs WebAssembly');
   });
 
   it('changes the image only with --write', () => {

@@ -16,6 +16,12 @@ it('lists every command', () => {
   for (const { name } of listings) expect(stdout).toContain(`os9kit ${name} `);
 });
 
+it.each(['boot', 'run'])('%s gets its help from the whole bundle', (name) => {
+  const { status, stdout, stderr } = os9kit([name, '--help']);
+  expect([status, stdout, stderr]).toEqual([0, os9kit(['help', name]).stdout, '']);
+  expect(stdout).toMatch(`Usage: os9kit ${name} `);
+});
+
 it.each(listings)('$name has help, with examples that it accepts', async (listing) => {
   const command = await loadCommand(listing);
   const help = await commandHelp(listing, command);

@@ -1,10 +1,11 @@
 import { describe, expect, it, vi } from 'vitest';
+import { targetMask } from '../../src/cpu/core/layout.js';
 import { codeStart, cpuWith, machineCode, ramSize, vectorTaken } from './machine-code.js';
 
 /** Runs `drive` on both tiers, checks that all is the same, and gives the translating CPU. */
-function onBothTiers(source, drive = (cpu) => cpu.run(1e6)) {
+function onBothTiers(source, drive = (cpu) => cpu.run(1e6), options = {}) {
   const [interpreted, translated] = [false, true].map((translate) => {
-    const cpu = cpuWith(source, '68000', { translate });
+    const cpu = cpuWith(source, '68000', { translate, ...options });
     cpu.translator.tune({ hot: 4, warm: 1 });
     vi.spyOn(cpu.translator.regions.current, 'set');
     drive(cpu);
@@ -64,6 +65,66 @@ next  dbra d7,loop`);
     });
     expect(cpu.d[0]).toBe(400);
     expect(regions.map((region) => regions.indexOf(region))).toEqual([0, 1, 0]);
+  });
+
+  it('keeps apart two addresses of one module that share an entry in the table', () => {
+    const far = codeStart + targetMask + 2;
+    const cpu = onBothTiers(
+      ` addq.l #1,d0\n jmp ${far}`,
+      (each) => {
+        each.translator.tune({ ripe: 2, warm: 100 });
+        each.memory.writeBytes(far, machineCode(` addq.l #3,d1\n jmp ${codeStart}`));
+        each.run(4000);
+      },
+      { ramSize: 1 << 21 },
+    );
+    expect([cpu.d[0], cpu.d[1]]).toEqual([1000, 3000]);
+    expect([...cpu.translator.regions.current.keys()]).toEqual(
+      expect.arrayContaining([codeStart, far]),
+    );
+  });
+
+  it('is made for ripe addresses along with a hot one', () => {
+    const cpu = cpuWith('one addq.l #1,d0\n bra.w two\ntwo addq.l #1,d1\n bra.w one');
+    cpu.translator.tune({ ripe: 2, hot: 4, warm: 100 });
+    const add = vi.spyOn(cpu.core, 'add');
+    cpu.run(4000);
+    expect(add.mock.calls.map(([functions]) => functions.length)).toEqual([2]);
+  });
+
+  it('is all dropped at the limit, and made again in the same places', () => {
+    const hops = Array.from({ length: 30 }, (_, at) => ` addq.l #1,d0\n bra.w to${at}\nto${at}`);
+    const cpu = onBothTiers(`top\n${hops.join('\n')}\n bra.w top`, (each) => {
+      each.translator.tune({ warm: 100, mostRegions: 8 });
+      const places = each.core.table.length;
+      each.run(61 * 1000);
+      expect(each.core.table.length).toBeLessThanOrEqual(places + 512);
+    });
+    expect(cpu.translator.regions.current.set.mock.calls.length).toBeGreaterThan(1000);
+    expect([cpu.d[0], cpu.translator.regions.all.length <= 8]).toEqual([30_000, true]);
+  });
+
+  it('overflows on the least long divided by -1', () => {
+    const cpu = onBothTiers(`
+      moveq #99,d7
+      moveq #-1,d1
+loop  move.l #$80000000,d0
+      divs.w d1,d0
+      svs d2
+      dbra d7,loop`);
+    expect([cpu.d[0], cpu.d[2]]).toEqual([0x80000000, 0xff]);
+  });
+
+  it.each([
+    ['below address 0', 'movem.l d0-d7,-(a0)', 0x0340],
+    ['beyond RAM', 'movem.l (a0)+,d0-d6', ramSize - 0x0340],
+  ])('faults when a MOVEM reaches %s', (_name, instruction, start) => {
+    const faults = [];
+    onBothTiers(` lea ${start},a0\nloop ${instruction}\n bra.s loop`, (cpu) => {
+      cpu.onException = ({ fault }) => (faults.push(fault.address), cpu.requestStop(), true);
+      cpu.run(1e6);
+    });
+    expect(faults).toEqual(Array(2).fill(start < 0x1000 ? 2 ** 32 - 4 : ramSize));
   });
 
   it('faults in mid-region with exact registers and flags', () => {
