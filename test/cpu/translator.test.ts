@@ -72,7 +72,8 @@ next  dbra d7,loop`);
     const cpu = onBothTiers(
       ` addq.l #1,d0\n jmp ${far}`,
       (each) => {
-        each.translator.tune({ ripe: 2, warm: 100 });
+        // They share their count too, so one is ripe and then the other hot.
+        each.translator.tune({ ripe: 3, warm: 100 });
         each.memory.writeBytes(far, machineCode(` addq.l #3,d1\n jmp ${codeStart}`));
         each.run(4000);
       },
