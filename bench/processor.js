@@ -92,7 +92,7 @@ function realJob(image, { name, steps }, musashiRate) {
     work: () => os9kit('boot', image, '--json', '--timeout=600', ...flags, ...script),
     after: (output) => counts.add(JSON.parse(output).instructions),
   });
-  const { translated, interpreted } = race(3, {
+  const { translated, interpreted } = race(5, {
     translated: tier(),
     interpreted: tier('--no-translate'),
   });

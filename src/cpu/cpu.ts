@@ -3,13 +3,13 @@ import { connectCore } from './core/connect.js';
 import type { Core } from './core/core.js';
 import { slots } from './core/layout.js';
 import { statusBits } from './flags.js';
-import { pushFrame } from './frames.js';
+import { noFrame, pushFrame } from './frames.js';
 import { Memory } from './memory.js';
 import { addressMask, needsAlignment, type CpuModel } from './models.js';
 import { Registers } from './registers.js';
 import { decodeAt } from './table/decode.js';
 import { Translator } from './translate/translator.js';
-import { GuestFault, vectors, type CpuException } from './vectors.js';
+import { GuestFault, trapCount, vectors, type CpuException } from './vectors.js';
 
 export interface CpuOptions {
   model: CpuModel;
@@ -54,7 +54,7 @@ export class Cpu extends Registers {
    * TRAP, after the opcode). True: the host has dealt with it, and the CPU goes on from its registers.
    */
   onException?: (exception: CpuException) => boolean;
-  /** Called when an RTE has restored the PC, SR and stack pointer. */
+  /** Called when an RTE has restored the PC, SR and stack pointer; perhaps not after a quiet trap. */
   onReturn?: () => void;
   /** Called before each instruction. While it is set, nothing is translated. */
   onInstruction?: (address: number) => void;
@@ -74,6 +74,7 @@ export class Cpu extends Registers {
     this.memory = memory;
     this.bus = createBus(this.memory, needsAlignment(model));
     this.translate = translate;
+    this.state[slots.quietFrame] = noFrame;
     this.translator = new Translator(this);
     this.core = connectCore(this);
   }
@@ -81,6 +82,11 @@ export class Cpu extends Registers {
   /** Instructions begun so far: the virtual time. It is exact inside hooks too. */
   get instructions(): number {
     return this.sliceEnd - this.state[slots.remaining];
+  }
+
+  /** A bit for each TRAP that `onException` does not see from user state. Regions can take those. */
+  set quietTraps(mask: number) {
+    this.state[slots.quietTraps] = mask;
   }
 
   /** Runs at most `budget` instructions. A hook may call it again, to run a guest routine. */
@@ -214,9 +220,18 @@ export class Cpu extends Registers {
     }
   }
 
+  private isQuiet({ vector, level }: CpuException): boolean {
+    const { state } = this;
+    const number = vector - vectors.trap;
+    const isTrap = level === undefined && number >= 0 && number < trapCount;
+    const inUserState = (state[slots.system] & statusBits.supervisor) === 0;
+    return isTrap && inUserState && ((state[slots.quietTraps] >> number) & 1) === 1;
+  }
+
   /** False if the host dealt with it instead. */
   private take(exception: CpuException): boolean {
-    if (this.onException?.(exception)) {
+    this.state[slots.quietFrame] = noFrame;
+    if (!this.isQuiet(exception) && this.onException?.(exception)) {
       if ((this.state[slots.system] & traceBits) === 0) this.traceCancelled = true;
       return false;
     }

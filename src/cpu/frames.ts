@@ -7,6 +7,9 @@ import { vectors, type CpuException, type GuestFault } from './vectors.js';
 /** Frame formats, the top four bits of the word after the PC. */
 const formats = { normal: 0, throwaway: 1, withAddress: 2, eightWord: 4 } as const;
 
+/** No frame can be at this address. */
+export const noFrame = -1;
+
 /** What a frame has after its format word. */
 interface Frame {
   format: number;

@@ -23,7 +23,6 @@ export class Registers {
   readonly d: Uint32Array;
   readonly a: Uint32Array;
   pc = 0;
-  vbr = 0;
   /** The control registers that only hold what MOVEC gave them, by its code for them. */
   readonly control = new Map<number, number>();
 
@@ -45,6 +44,14 @@ export class Registers {
       (hasFlowTrace ? statusBits.traceFlow : 0) |
       (withMasterStack.includes(model) || model === '68060' ? master : 0);
     this.sr = supervisor | statusBits.interruptMask;
+  }
+
+  get vbr(): number {
+    return this.state[slots.vbr] >>> 0;
+  }
+
+  set vbr(value: number) {
+    this.state[slots.vbr] = value;
   }
 
   get ccr(): number {

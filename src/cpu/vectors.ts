@@ -19,6 +19,8 @@ export const vectors = {
   trap: 32,
 } as const;
 
+export const trapCount = 16;
+
 const vectorNames: Record<number, string> = {
   [vectors.busError]: 'bus error',
   [vectors.addressError]: 'address error',
@@ -38,7 +40,7 @@ export function vectorName(vector: number): string {
   const level = vector - vectors.autovector;
   const trap = vector - vectors.trap;
   if (level >= 1 && level <= 7) return `level ${level} interrupt`;
-  if (trap >= 0 && trap <= 15) return `TRAP #${trap}`;
+  if (trap >= 0 && trap < trapCount) return `TRAP #${trap}`;
   return vectorNames[vector] ?? `exception ${vector}`;
 }
 

@@ -1,5 +1,5 @@
 import { statusBits } from '../cpu/flags.js';
-import { vectors, type CpuException } from '../cpu/vectors.js';
+import { trapCount, vectors, type CpuException } from '../cpu/vectors.js';
 import { systemGlobals } from '../module/definitions/globals.js';
 import { processDescriptor } from '../module/definitions/kernel.js';
 import { moduleTypes } from '../module/header.js';
@@ -37,8 +37,6 @@ export class KernelWatch {
   private extensionHandler?: number;
   private romText = '';
   private lastException?: Fault;
-  /** Used again for each trap, since a C program takes one for every call of its library. */
-  private readonly trapValues = new Uint32Array(16);
   /** Those that the kernel has not yet turned into the error of a call. */
   private systemFaults: Fault[] = [];
 
@@ -74,11 +72,9 @@ export class KernelWatch {
   private see({ vector, instructionAddress, fault, level }: CpuException): void {
     if (level !== undefined) return;
     if (vector === vectors.trap) return this.seeCall(instructionAddress);
-    const isFault = vector <= vectors.lineF && vector !== vectors.trace;
-    const values = isFault ? undefined : this.trapValues;
-    const registers = this.machine.captureRegisters(instructionAddress, values);
+    const registers = this.machine.captureRegisters(instructionAddress);
     this.lastException = { vector, registers, address: fault?.address };
-    if (!isFault) return;
+    if (vector > vectors.lineF || vector === vectors.trace) return;
     if (this.inSystemState()) this.seeSystemFault(this.lastException);
     else if (!this.isHandled(vector)) {
       this.machine.observer?.processFaulted(this.processId(), this.lastException);
@@ -116,11 +112,22 @@ export class KernelWatch {
     const bySystem = this.inSystemState();
     if (bySystem && (this.pending.latest(processId) || this.isHousekeeping(address))) return;
     if (!memory.contains(address, trapLength)) return;
-    if (!bySystem) this.isStartingUp = false;
+    if (!bySystem && this.isStartingUp) this.endStartup();
     const number = memory.read16(address + 2);
     const returnAddress = address + trapLength;
     this.pending.start(processId, { number, count: cpu.d[1], returnAddress, bySystem });
     observer?.callStarted(processId, number, cpu.registers, address);
+  }
+
+  /** TRAP #1 to #15 go to trap handlers. They need watching only where they lead to the ROM. */
+  private endStartup(): void {
+    const { cpu, memory } = this.machine;
+    this.isStartingUp = false;
+    let quiet = 0;
+    for (let trap = 1; trap < trapCount; trap++) {
+      if (handlerOf(memory, vectors.trap + trap) >= romMap.boot) quiet |= 1 << trap;
+    }
+    cpu.quietTraps = quiet;
   }
 
   /** The calls that the system makes for an interrupt, or to start or end a process. */

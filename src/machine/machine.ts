@@ -80,9 +80,8 @@ export class Machine {
   }
 
   /** A copy of the registers, as if the next instruction were at `pc`. */
-  captureRegisters(pc = this.cpu.pc, values = new Uint32Array(16)): Registers {
-    values.set(this.cpu.registers);
-    return { values, pc, sr: this.cpu.sr };
+  captureRegisters(pc = this.cpu.pc): Registers {
+    return { values: this.cpu.registers.slice(), pc, sr: this.cpu.sr };
   }
 
   private runSlice(): void {

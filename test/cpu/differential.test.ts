@@ -5,15 +5,17 @@ import { randomInstruction, randomSource, randomValue } from './random-code.js';
 
 const ramSize = 0x8000;
 const codeStart = 0x400;
+const trapHandler = 0x380;
 const rounds = Number(process.env.OS9KIT_FUZZ_ROUNDS ?? 60);
 
 const words = (...values) => Buffer.from(values.flatMap((value) => [value >> 8, value]));
 
-/** Random instructions among branches, loops, calls and returns that lead to one another. */
+const staysInLine = ({ mnemonic, operands }) =>
+  !/^(j..|rt.|stop|lpstop)$/.test(mnemonic) && operands.every(({ kind }) => kind !== 'target');
+
+/** Random instructions among traps, and branches, loops, calls and returns that lead to one another. */
 function randomProgram(random, model) {
   const word = () => (random(4) ? random(0x100) & ~1 : random(0x10000));
-  const staysInLine = ({ mnemonic, operands }) =>
-    !/^(j..|rt.|stop|lpstop)$/.test(mnemonic) && operands.every(({ kind }) => kind !== 'target');
   const pieces = [];
   const jumps = [];
   let length = 0;
@@ -25,6 +27,7 @@ function randomProgram(random, model) {
     else if (kind === 4) jump(0x50c8 | (random(16) << 8) | random(8));
     else if (kind === 5) jump(0x6100);
     else if (kind === 6) add(words(0x4e75));
+    else if (kind === 8) add(words(0x4e40 | random(4)));
     else if (kind === 7) {
       const [size, counter] = [1 + random(3), random(8)];
       const source = random(2) ? 0x18 | random(8) : random(8);
@@ -53,6 +56,10 @@ function observe(cpu, seed) {
   const data = Uint8Array.from({ length: 509 }, () => (random(2) ? random(256) : 0));
   for (let at = 0; at + data.length <= ramSize; at += data.length) cpu.memory.writeBytes(at, data);
   cpu.memory.writeBytes(codeStart, code);
+  const inHandler = randomInstruction(random, cpu.model, () => 2 * random(4), staysInLine);
+  cpu.memory.writeBytes(trapHandler, Buffer.concat([inHandler, words(0x4e73)]));
+  for (let trap = 0; trap < 4; trap++) cpu.memory.write32(4 * (32 + trap), trapHandler);
+  cpu.quietTraps = random(16);
   // Mostly even and in RAM; now and then in the code itself, odd, or at the end of RAM.
   const pointers = [
     () => codeStart + 2 * random(60),
@@ -60,14 +67,15 @@ function observe(cpu, seed) {
     () => ramSize - 2 * random(40),
   ];
   const pointer = () => (pointers[random(24)] ?? (() => 0x1000 + 2 * random(0x3000)))();
-  cpu.sr = random(0x800) | (random(4) ? 0x2000 : 0);
+  cpu.sr = random(0x800) | (random(2) ? 0x2000 : 0) | (random(8) ? 0 : 0x1000);
+  [cpu.usp, cpu.ssp, cpu.msp] = [pointer(), pointer(), pointer()];
   cpu.d.set(cpu.d.map(() => randomValue(random)));
   cpu.a.set(cpu.a.map(pointer));
   cpu.pc = codeStart;
 
   const log = [];
   const note = (what) =>
-    log.push([what, cpu.instructions, cpu.pc, cpu.sr, ...cpu.registers].join());
+    log.push([what, cpu.instructions, cpu.pc, cpu.sr, cpu.usp, cpu.ssp, ...cpu.registers].join());
   cpu.onException = ({ vector, instructionAddress, fault, level }) => {
     note(`${vector} ${instructionAddress} ${fault?.address}`);
     if (level) return true;

@@ -1,17 +1,24 @@
 import { describe, expect, it, vi } from 'vitest';
 import { targetMask } from '../../src/cpu/core/layout.js';
-import { codeStart, cpuWith, machineCode, ramSize, vectorTaken } from './machine-code.js';
+import {
+  codeStart,
+  cpuWith,
+  handlerOf,
+  machineCode,
+  ramSize,
+  vectorTaken,
+} from './machine-code.js';
 
 /** Runs `drive` on both tiers, checks that all is the same, and gives the translating CPU. */
-function onBothTiers(source, drive = (cpu) => cpu.run(1e6), options = {}) {
+function onBothTiers(source, drive = (cpu) => cpu.run(1e6), { model = '68000', ...options } = {}) {
   const [interpreted, translated] = [false, true].map((translate) => {
-    const cpu = cpuWith(source, '68000', { translate, ...options });
+    const cpu = cpuWith(source, model, { translate, ...options });
     cpu.translator.tune({ hot: 4, warm: 1 });
     vi.spyOn(cpu.translator.regions.current, 'set');
     drive(cpu);
     return cpu;
   });
-  const state = (cpu) => [cpu.instructions, cpu.pc, cpu.sr, ...cpu.registers];
+  const state = (cpu) => [cpu.instructions, cpu.pc, cpu.sr, cpu.usp, cpu.ssp, ...cpu.registers];
   expect(state(translated)).toEqual(state(interpreted));
   expect(Buffer.compare(translated.memory.bytes, interpreted.memory.bytes)).toBe(0);
   expect(interpreted.translator.regions.current.set).not.toHaveBeenCalled();
@@ -175,5 +182,48 @@ end`);
         while (cpu.run(slice) === 'budget');
       });
     }
+  });
+});
+
+describe.each(['68000', '68010', '68030', 'cpu32'])('a quiet trap on the %s', (model) => {
+  const calls = ' moveq #99,d7\nloop addq.l #1,d0\n trap #5\n addq.l #1,d1\n dbra d7,loop';
+
+  /** Gives the CPU that translated, and what its hooks saw. */
+  function trapping(handler, { sr = 0x0300, quietTraps = 1 << 5, interrupt = 0 } = {}) {
+    let seen;
+    const drive = (cpu) => {
+      seen = { vectors: [], returns: 0 };
+      cpu.memory.writeBytes(0x2000, machineCode(`${handler}\n rte`));
+      cpu.memory.write32(4 * 37, 0x2000);
+      Object.assign(cpu, { sr, quietTraps });
+      cpu.onException = ({ vector }) => seen.vectors.push(vector) < 0;
+      cpu.onReturn = () => seen.returns++;
+      if (interrupt) cpu.raiseInterrupt(interrupt);
+      cpu.run(1e6);
+    };
+    return { cpu: onBothTiers(calls, drive, { model }), ...seen };
+  }
+
+  it('is taken and left in regions, unseen', () => {
+    const { cpu, vectors, returns } = trapping(' add.b (sp),d2\n ori.w #1,(sp)');
+    expect([cpu.d[1], cpu.d[2], cpu.sr & 0xff00, vectors]).toEqual([100, 300 % 256, 0x0300, []]);
+    expect(returns).toBeLessThan(10);
+  });
+
+  it.each([
+    ['from system state', { sr: 0x2300 }],
+    ['under another number', { quietTraps: ~(1 << 5) }],
+  ])('is seen %s', (_name, options) => {
+    expect(trapping(' nop', options)).toMatchObject({ vectors: Array(100).fill(37), returns: 100 });
+  });
+
+  it('takes the interrupt that its return unmasks', () => {
+    const { cpu } = trapping(' cmpi.w #50,d0\n bne.s out\n clr.w (sp)\nout', { interrupt: 2 });
+    expect([cpu.pc, cpu.d[0], cpu.d[1]]).toEqual([handlerOf(26) + 2, 50, 49]);
+  });
+
+  it('tells of the return through another frame', () => {
+    const moveFrame = ' move.l (sp),d2\n move.l 4(sp),-(sp)\n move.l d2,-(sp)';
+    expect(trapping(moveFrame).returns).toBe(100);
   });
 });

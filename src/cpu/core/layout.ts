@@ -24,20 +24,25 @@ export const slots = {
   userStack: 24,
   interruptStack: 25,
   masterStack: 26,
+  vbr: 27,
+  /** See `Cpu.quietTraps`. */
+  quietTraps: 28,
+  /** The frame of the latest exception, if that was a quiet trap in a region. */
+  quietFrame: 29,
 
-  addressMask: 27,
+  addressMask: 30,
   /** 1 if words must be at even addresses, else 0. */
-  oddBit: 28,
+  oddBit: 31,
   /** A long that starts below this lies in RAM. */
-  longLimit: 29,
+  longLimit: 32,
   /** Where `Memory.watched` is. */
-  watched: 30,
+  watched: 33,
 
   /** These are the translator's `Tuning`. */
-  ripe: 31,
-  hot: 32,
-  scorching: 33,
-  longestRegion: 34,
+  ripe: 34,
+  hot: 35,
+  scorching: 36,
+  longestRegion: 37,
 } as const;
 
 export const slotCount = 64;

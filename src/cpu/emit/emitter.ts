@@ -63,6 +63,8 @@ export abstract class Emitter extends Writer {
 
   /** An uncommon case, which only the interpreter handles. `body` ends with `perform`. */
   abstract divertIf(condition: Value, body: () => void): void;
+  /** Emits `inRegion` in a region, which must do the same as `inHandler` or retreat. */
+  abstract shortcut(inRegion: () => void, inHandler: () => void): void;
   /** Ends the instruction with a routine; `cpu.pc` is `next`. */
   abstract perform<Parameters extends number[]>(
     routine: Routine<Parameters>,

@@ -7,6 +7,7 @@ import type { Semantics } from '../table/form.js';
 import { vectors } from '../vectors.js';
 import { addressOf, pop, push, read, write } from './access.js';
 import { holds, setConditionCodes, setFlagsOf } from './conditions.js';
+import { enterQuietTrap } from './quiet-traps.js';
 import { trap, trapIf } from './traps.js';
 
 export const nothing: Semantics = () => {};
@@ -57,7 +58,11 @@ export const returnAndRestore: Semantics = (emit) => {
 };
 
 export const trapByNumber: Semantics = (emit, { operands: [number] }) => {
-  trap(emit, plus(read(emit, number, 4), vectors.trap));
+  const value = read(emit, number, 4);
+  emit.shortcut(
+    () => enterQuietTrap(emit, value),
+    () => trap(emit, plus(value, vectors.trap)),
+  );
 };
 
 export const trapByCondition: Semantics = (emit, { condition }) => {

@@ -116,6 +116,10 @@ class HandlerEmitter extends Emitter implements Words {
     if (condition !== 0) this.when(condition, body);
   }
 
+  shortcut(_inRegion: () => void, inHandler: () => void): void {
+    inHandler();
+  }
+
   perform(routine: (...values: never) => void, ...values: Value[]): void {
     const known = routines.indexOf(routine as Routine);
     const number = known < 0 ? routines.push(routine as Routine) - 1 : known;

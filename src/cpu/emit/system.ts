@@ -11,6 +11,7 @@ import { read, write } from './access.js';
 import type { Logic } from './arithmetic.js';
 import { conditionCodes, setConditionCodes } from './conditions.js';
 import type { Emitter } from './emitter.js';
+import { leaveQuietTrap } from './quiet-traps.js';
 import { privileged } from './traps.js';
 
 function status(emit: Emitter): Value {
@@ -90,7 +91,12 @@ export const moveToUserStack = privileged((emit, { operands: [source] }) => {
   emit.add(setSlot(slots.userStack, read(emit, source, 4)));
 });
 
-export const returnFromException = privileged((emit) => emit.perform(popFrame));
+export const returnFromException = privileged((emit) => {
+  emit.shortcut(
+    () => leaveQuietTrap(emit),
+    () => emit.perform(popFrame),
+  );
+});
 
 export function waitForInterrupt(cpu: Cpu, newStatus: number): void {
   cpu.sr = newStatus;

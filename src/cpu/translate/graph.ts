@@ -1,6 +1,7 @@
 // Chooses the instructions of a region and works out the shape of their control flow.
 import { isKnown } from '../code.js';
 import type { Cpu } from '../cpu.js';
+import { flagKinds } from '../flags.js';
 import { decodeAt, type PlacedInstruction } from '../table/decode.js';
 import type { Semantics } from '../table/form.js';
 import { RegionEmitter, type Flow } from './region-emitter.js';
@@ -64,7 +65,8 @@ const straightSemantics = new Set<Semantics>();
 
 function flowOf(instruction: PlacedInstruction, trial: RegionScope): Flow {
   if (straightSemantics.has(instruction.semantics)) return straightOn;
-  const { flow } = new RegionEmitter(trial, instruction);
+  // Flags of a known kind take the least code, which is thrown away here.
+  const { flow } = new RegionEmitter(trial, instruction, 0, flagKinds.difference);
   const mayBranch = instruction.operands.some(({ kind }) => kind === 'target');
   if (flow.kind === 'next' && !mayBranch) straightSemantics.add(instruction.semantics);
   return flow;

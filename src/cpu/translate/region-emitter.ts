@@ -135,6 +135,10 @@ export class RegionEmitter extends Emitter {
     this.add(jumpIf(condition, this.exitDepth + this.depth));
   }
 
+  shortcut(inRegion: () => void): void {
+    inRegion();
+  }
+
   perform(): void {
     this.setFlow({ kind: 'untranslatable' });
   }
