@@ -8,8 +8,8 @@ const dist = join(__dirname, '../dist');
 
 /** Loading takes time by size, so a command gets no more than it needs of bundle and cache. */
 const choices = {
-  boot: { bundle: 'emulator', cache: 'emulator' },
-  run: { bundle: 'emulator', cache: 'emulator' },
+  boot: { bundle: 'emulator', cache: 'boot' },
+  run: { bundle: 'emulator', cache: 'run' },
   build: { bundle: 'cli', cache: 'build' },
 };
 const whole = { bundle: 'cli', cache: 'tools' };

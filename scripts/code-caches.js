@@ -33,7 +33,7 @@ export function makeCaches() {
   // That has left a cache of its own.
   removeCaches();
   // Enough of them to bring in the translator.
-  writeFileSync(join(cwd, 'lines'), '\n'.repeat(4000));
+  writeFileSync(join(cwd, 'lines'), '\n'.repeat(40_000));
   for (const line of commonJobs) run('scripts/warm-up.cjs', line);
   rmSync(cwd, { recursive: true });
 }

@@ -22,6 +22,14 @@ const noteLayouts = {
   },
 };
 
+/**
+ * The one function that a layout hands to binary-parser is its formatter of 24 bits. And none needs
+ * `$parent` or `$root`, whose deletion would leave each record a slow kind of object.
+ */
+function tidied(code) {
+  return code.replace(/imports\[\d+\]/g, 'uint24').replace(/^.*vars\.\$(parent|root).*\n/gm, '');
+}
+
 async function parsersSource() {
   const declaring = readdirSync('src', { recursive: true })
     .map((name) => `src/${name.replaceAll(sep, '/')}`)
@@ -31,11 +39,7 @@ async function parsersSource() {
   const { layouts } = await importTypeScript(['src/os9/layout.js', ...declaring], [noteLayouts]);
   const bySignature = new Map(layouts.map((layout) => [layout.signature(), layout]));
   const cases = [...bySignature].map(([signature, layout]) => {
-    // The one function that a layout hands to binary-parser is its formatter of 24 bits.
-    const code = layout
-      .parser()
-      .getCode()
-      .replace(/imports\[\d+\]/g, 'uint24');
+    const code = tidied(layout.parser().getCode());
     return `case ${JSON.stringify(signature)}: return (buffer, uint24) => {${code}};`;
   });
   return `export function prebuiltParser(signature) { switch (signature) { ${cases.join('\n')} } }`;

@@ -172,11 +172,17 @@ export class Cpu extends Registers {
     try {
       if (interruptIsDue) this.takeInterrupt();
       else if (this.isStepping()) this.step();
-      else this.runSlice(Math.min(budget, longestSlice), this.translate);
+      else this.runFreely(Math.min(budget, longestSlice));
     } catch (error) {
       if (!(error instanceof GuestFault)) throw error;
       this.takeFault(error);
     }
+  }
+
+  private runFreely(length: number): void {
+    const untilTranslating = this.translator.tuning.headStart - this.instructions;
+    if (untilTranslating > 0) this.runSlice(Math.min(length, untilTranslating), false);
+    else this.runSlice(length, this.translate);
   }
 
   private runSlice(length: number, translate: boolean): void {

@@ -9,6 +9,7 @@ import { scanModules } from '../../src/module/scan.js';
 import { formatVolume } from '../../src/rbf/format.js';
 import { reference } from '../support/needs.js';
 import { hasRealOs9, realBootfile, realSystemDisk, runOnRealOs9 } from '../support/real-os9.js';
+import { alikeOnBothTiers } from '../support/tiers.js';
 
 describe.skipIf(!hasRealOs9('v2.3'))('the real V2.3 system', () => {
   it('boots from a disk and a boot that we made, alike on both tiers', () => {
@@ -23,9 +24,10 @@ describe.skipIf(!hasRealOs9('v2.3'))('the real V2.3 system', () => {
       { send: 'dcheck /d0' },
       { expect: 'file structure is intact' },
     ];
-    const report = bootTest({ image: volume.device, steps });
+    const report = alikeOnBothTiers((translate) =>
+      bootTest({ image: volume.device, steps, translate }),
+    );
     expect(report).toMatchObject({ passed: true, system: { kernel: 'real', edition: 66 } });
-    expect(bootTest({ image: volume.device, steps, translate: false })).toEqual(report);
   });
 });
 
@@ -96,6 +98,12 @@ describe.skipIf(!hasRealOs9('v3.2'))('the real V3.2 system', () => {
     expect(runOnRealOs9('v3.2', commands, { add }).outputs[1]).toMatch(/ed #2 +good crc/);
     const { failure } = runOnRealOs9('v3.2', commands, { add, drop: ['fpu'] }).report;
     expect(failure).toMatchObject({ module: 'csl', cure: expect.stringContaining('fpu module') });
+  });
+
+  it.each(['000', '040'])('runs alike on both tiers on the %s kernel', (cpu) => {
+    const add = paths(new RegExp(`/dker${cpu}s$`)).map(read);
+    const job = (translate) => boot(realBootfile('v3.2'), { add, translate, ram: 1 << 21 });
+    expect(alikeOnBothTiers(job).passed).toBe(true);
   });
 
   it('names the module of a board whose CRC is bad, also when the boot is forced', () => {

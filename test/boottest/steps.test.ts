@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createDescriptor } from '../../src/module/create.js';
+import { alikeOnBothTiers } from '../support/tiers.js';
 import { bootSmall, kernels, program, readLine, sysgo } from './small-system.js';
 
 const readKey = 'Key lea Line(a6),a0\n moveq #0,d0\n moveq #1,d1\n os9 I$Read';
@@ -126,6 +127,6 @@ describe.for(kernels)('steps on the $kernel kernel', ({ kernel, isAbsent }) => {
       const options = { translate, trace: ['calls'], onTrace: (line) => trace.push(line) };
       return { ...boot([{ send: 'pages' }, { send: 'work' }], options), trace };
     };
-    expect(run(true)).toEqual(run(false));
+    expect(alikeOnBothTiers(run).trace.length).toBeGreaterThan(10);
   });
 });

@@ -100,6 +100,7 @@ describe.each(['68000', '68020', '68040', 'cpu32'])('random programs on the %s',
     let programsTranslated = 0;
     for (let seed = 0; seed < rounds; seed++) {
       translator.translator.tune({
+        headStart: 50,
         hot: 3 + (seed % 4),
         ripe: 1 + (seed % 3),
         scorching: 20,

@@ -94,7 +94,7 @@ function program(random) {
 
 function runHere(code, model, translate) {
   const cpu = new Cpu({ model, ramSize: 1 << 20, translate });
-  cpu.translator.tune({ hot: 1, warm: 1, longestRegion: 40 });
+  cpu.translator.tune({ headStart: 0, hot: 1, warm: 1, longestRegion: 40 });
   cpu.memory.writeBytes(origin, code);
   Object.assign(cpu, { pc: origin, sr: 0, usp: 1 << 20 });
   cpu.onException = () => (cpu.requestStop(), true);

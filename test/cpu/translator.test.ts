@@ -13,7 +13,7 @@ import {
 function onBothTiers(source, drive = (cpu) => cpu.run(1e6), { model = '68000', ...options } = {}) {
   const [interpreted, translated] = [false, true].map((translate) => {
     const cpu = cpuWith(source, model, { translate, ...options });
-    cpu.translator.tune({ hot: 4, warm: 1 });
+    cpu.translator.tune({ headStart: 0, hot: 4, warm: 1 });
     vi.spyOn(cpu.translator.regions.current, 'set');
     drive(cpu);
     return cpu;
@@ -92,9 +92,18 @@ next  dbra d7,loop`);
     );
   });
 
+  it('is not made while the interpreter has its head start', () => {
+    const cpu = cpuWith('loop addq.l #1,d0\n bra.s loop');
+    const counts = [cpu.translator.tuning.headStart, 10_000].map((budget) => {
+      cpu.run(budget);
+      return cpu.translator.regions.all.length;
+    });
+    expect(counts).toEqual([0, 1]);
+  });
+
   it('is made for ripe addresses along with a hot one', () => {
     const cpu = cpuWith('one addq.l #1,d0\n bra.w two\ntwo addq.l #1,d1\n bra.w one');
-    cpu.translator.tune({ ripe: 2, hot: 4, warm: 100 });
+    cpu.translator.tune({ headStart: 0, ripe: 2, hot: 4, warm: 100 });
     const add = vi.spyOn(cpu.core, 'add');
     cpu.run(4000);
     expect(add.mock.calls.map(([functions]) => functions.length)).toEqual([2]);

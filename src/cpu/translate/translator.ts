@@ -7,7 +7,7 @@ import { RegionStore, type Region } from './region-store.js';
 import { compileRegions } from './region.js';
 import { Targets } from './targets.js';
 
-/** The first four are counts of jumps to an address, and the next two counts of instructions. */
+/** The first four are counts of jumps to an address, and the next three counts of instructions. */
 export interface Tuning {
   /** Regions take in the code there. */
   warm: number;
@@ -20,6 +20,8 @@ export interface Tuning {
   longestRegion: number;
   /** The code of a region this short is repeated in others, which saves entering it. */
   shortRegion: number;
+  /** This many are interpreted first. A boot is often over sooner than translating would pay. */
+  headStart: number;
   /** All are dropped at this many, as modules use up the mappings that a process may have. */
   mostRegions: number;
 }
@@ -31,6 +33,7 @@ const defaultTuning: Tuning = {
   scorching: 300_000,
   longestRegion: 120,
   shortRegion: 10,
+  headStart: 1_000_000,
   mostRegions: 10_000,
 };
 
@@ -41,7 +44,7 @@ const restlessPenalty = 30;
 /** Makes regions where the core finds code hot, and drops them when that code changes. */
 export class Translator {
   readonly regions: RegionStore;
-  private tuning = defaultTuning;
+  tuning: Readonly<Tuning> = defaultTuning;
   private readonly targets: Targets;
   private ripe: number[] = [];
 
