@@ -13,8 +13,24 @@ const commonJobs = [
   'dir -e system.img',
   'boot system.img --send=dir --expect=CMDS',
   'run build/echo',
-  'run build/list lines',
+  'run build/list bootlist',
+  'build busy.a -o busy',
+  'run busy',
 ];
+
+/** It runs long enough to bring in the translator. */
+const busyProgram = ` psect busy,$0101,$8000,1,256,start
+start move.l #300000,d2
+loop bsr.s step
+ subq.l #1,d2
+ bne.s loop
+ moveq #0,d1
+ os9 F$Exit
+step move.l d2,-(sp)
+ add.l (sp)+,d3
+ rts
+ ends
+`;
 
 export function removeCaches() {
   for (const name of readdirSync('dist')) if (name.endsWith('.cache')) rmSync(join('dist', name));
@@ -32,8 +48,7 @@ export function makeCaches() {
   run('bin/os9kit.js', 'new .');
   // That has left a cache of its own.
   removeCaches();
-  // Enough of them to bring in the translator.
-  writeFileSync(join(cwd, 'lines'), '\n'.repeat(40_000));
+  writeFileSync(join(cwd, 'busy.a'), busyProgram);
   for (const line of commonJobs) run('scripts/warm-up.cjs', line);
   rmSync(cwd, { recursive: true });
 }
