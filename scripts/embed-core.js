@@ -6,7 +6,7 @@ export async function embedCore() {
   const { buildCore } = await importTypeScript(['src/cpu/core/build.ts']);
   const { bytes, only68000 } = buildCore();
   writeEmbedded('src/cpu', 'core: { base64: string; only68000: number }', {
-    base64: bytes.toString('base64'),
+    base64: Buffer.from(bytes).toString('base64'),
     only68000,
   });
   return { bytes, only68000 };

@@ -73,7 +73,7 @@ function baseHandlers(callees: Callees<FunctionName>): Handler[] {
 }
 
 /** The module, and how many of its handlers suit no other model than the 68000. */
-export function buildCore(): { bytes: Buffer; only68000: number } {
+export function buildCore(): { bytes: Uint8Array; only68000: number } {
   const callees = new Callees<FunctionName>();
   for (const [name, count] of Object.entries(hostFunctions)) {
     callees.indexOf(name as FunctionName, count);

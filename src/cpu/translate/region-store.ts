@@ -8,7 +8,7 @@ export interface Region {
   instructions: number;
   spans: Span[];
   /** The bytes of the spans that it was made from. */
-  original: Buffer;
+  original: Uint8Array;
 }
 
 /** Regions that were written over are kept, as the same program is often loaded there again. */

@@ -72,7 +72,13 @@ function definition({ parameters, locals, body }: WasmFunction): string {
   return sized(vector([unsigned(locals - parameters) + types.i32]) + body + end);
 }
 
-export function encodeModule({ imports, functions, exports, table, data }: ModuleParts): Buffer {
+export function encodeModule({
+  imports,
+  functions,
+  exports,
+  table,
+  data,
+}: ModuleParts): Uint8Array {
   const contents = data && sized(Buffer.from(data.bytes).toString('latin1'));
   const parts = [
     header,
