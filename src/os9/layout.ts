@@ -101,6 +101,7 @@ export class Layout<Fields> {
     return `${this.byteOrder} ${fields.join()}`;
   }
 
+  /** @internal The package's types cannot name binary-parser, which is bundled. */
   parser(): Parser {
     const parser = new Parser().endianness(this.byteOrder);
     const uint24 = formatters24[this.byteOrder];
