@@ -59,6 +59,21 @@ next  dbra d7,loop`);
     expect(cpu.d[0]).toBe(400);
   });
 
+  it('is dropped on a write to the middle of a run of code that spans three pages', () => {
+    const start = 0x23f0;
+    const padding = ' move.l #0,($4000).l\n'.repeat(55);
+    const source = ` moveq #99,d7\nloop\n${padding} addq.l #1,d0\n${padding} dbra d7,loop\n dc.w $A000`;
+    const cpu = onBothTiers('', (each) => {
+      each.memory.writeBytes(start, machineCode(source));
+      for (const step of [' addq.l #1,d0', ' addq.l #3,d0']) {
+        each.memory.writeBytes(start + 2 + 550, machineCode(step));
+        each.pc = start;
+        each.run(1e6);
+      }
+    });
+    expect(cpu.d[0]).toBe(400);
+  });
+
   it('is used again when the same program comes back, and only then', () => {
     const regions = [];
     const cpu = onBothTiers('', (each) => {

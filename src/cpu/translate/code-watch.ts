@@ -14,9 +14,12 @@ const reach = (1 << granuleShift) + 2;
 const firstWatched = (span: Span) => Math.max(span.address - reach, 0);
 
 function pagesOf(spans: Span[]): Set<number> {
-  return new Set(
-    spans.flatMap((span) => [firstWatched(span) >> pageShift, (span.next - 1) >> pageShift]),
-  );
+  const pages = new Set<number>();
+  for (const span of spans) {
+    const last = (span.next - 1) >> pageShift;
+    for (let page = firstWatched(span) >> pageShift; page <= last; page++) pages.add(page);
+  }
+  return pages;
 }
 
 /** Keeps `Memory.watched` marked for translated code, and reports code that is written over. */
