@@ -19,6 +19,7 @@ export const vectors = {
   trap: 32,
 } as const;
 
+export const vectorCount = 256;
 export const trapCount = 16;
 
 const vectorNames: Record<number, string> = {

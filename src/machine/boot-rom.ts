@@ -1,6 +1,7 @@
 // The hand-off from a boot ROM to a kernel, as the OEM installation manual describes it.
 import type { Memory } from '../cpu/memory.js';
 import type { CpuModel } from '../cpu/models.js';
+import { vectorCount } from '../cpu/vectors.js';
 import { guestModule } from '../guest/modules.js';
 import { Os9Error } from '../os9/error.js';
 import { layout } from '../os9/layout.js';
@@ -21,7 +22,6 @@ export const romMap = {
 } as const;
 
 const firstException = 2;
-const vectorCount = 256;
 const faultSlot = 0x14;
 const freeAlignment = 0x2000;
 const leastFreeRam = 0x10000;

@@ -6,6 +6,7 @@ import {
   largestSectorSize,
   readIdentification,
   smallestSectorSize,
+  mostSectors,
 } from '../media/identification.js';
 import {
   controlBits,
@@ -26,7 +27,6 @@ import type { Machine } from './machine.js';
 /** As many as src/guest/disk.a has room for. */
 const driveCount = 16;
 const formatProtected = 1 << controlBits.FmtDis_B;
-const mostSectors = 0xffffff;
 const nameOffset = moduleHeader.offsetOf('nameOffset');
 
 /**

@@ -1,5 +1,8 @@
 import { layout, type RecordOf } from '../os9/layout.js';
 
+/** As many as DD_TOT can count. */
+export const mostSectors = 0xffffff;
+
 /** LSN 0. The fields from DD_SYNC on are zero on 6809 and early 68K volumes. */
 export const identificationLayout = layout()
   .uint24('totalSectors') // DD_TOT

@@ -9,6 +9,9 @@ export const accessModes = {
   Dir_: 0x80,
 } as const;
 
+/** How far above the owner's bits the public's lie in a file's attributes. */
+export const publicShift = 3;
+
 export const signals = { S$Kill: 0, S$Wake: 1, S$Abort: 2, S$Intrpt: 3, S$HangUp: 4 } as const;
 
 /** The function codes of F$Alarm. */

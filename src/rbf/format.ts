@@ -5,6 +5,7 @@ import {
   largestSectorSize,
   smallestSectorSize,
   syncCode,
+  mostSectors,
 } from '../media/identification.js';
 import { createImage } from '../media/image.js';
 import { deviceTypes, options6809, options68k } from '../os9/device-options.js';
@@ -43,7 +44,6 @@ interface Plan {
   floppy?: Preset;
 }
 
-const mostSectors = 0xffffff;
 const mostClusters = 0xffff * 8;
 const largestCluster = 0x8000;
 const hardDiskTrackSize = 32;

@@ -11,6 +11,7 @@ import {
   type Size,
   type Value,
 } from '../code.js';
+import { slot, slots } from '../core/layout.js';
 import { flagKinds, statusBits } from '../flags.js';
 import { explicitFlags } from '../registers.js';
 import type { Emitter, Flags } from './emitter.js';
@@ -91,6 +92,11 @@ export function currentFlags(emit: Emitter): Value {
 
 export function conditionCodes(emit: Emitter): Value {
   return emit.keep(i32`${emit.extend} << 4 | ${currentFlags(emit)}`);
+}
+
+/** The whole status register. */
+export function status(emit: Emitter): Value {
+  return i32`${slot(slots.system)} | ${conditionCodes(emit)}`;
 }
 
 export function setConditionCodes(emit: Emitter, codes: Value): void {

@@ -5,7 +5,7 @@ import { setSlot, slot, slots } from '../core/layout.js';
 import { statusBits } from '../flags.js';
 import { noFrame } from '../frames.js';
 import { vectors } from '../vectors.js';
-import { conditionCodes, setConditionCodes } from './conditions.js';
+import { setConditionCodes, status } from './conditions.js';
 import type { Emitter } from './emitter.js';
 
 const { supervisor, master, interruptMask } = statusBits;
@@ -21,7 +21,7 @@ export function enterQuietTrap(emit: Emitter, number: Value): void {
   retreatIf(emit, i32`${isWatched} | ${system} & ${~interruptMask}`);
   const frame = emit.keep(minus(slot(slots.interruptStack), frameLength(emit)));
   const vectorOffset = shiftLeft(plus(number, vectors.trap), 2);
-  emit.store(frame, 2, i32`${system} | ${conditionCodes(emit)}`);
+  emit.store(frame, 2, status(emit));
   emit.store(frame, 4, emit.next, 2);
   if (hasFormat(emit)) emit.store(frame, 2, vectorOffset, formatOffset);
   const handler = emit.checkTarget(emit.load(emit.keep(plus(slot(slots.vbr), vectorOffset)), 4));
@@ -36,15 +36,15 @@ export function leaveQuietTrap(emit: Emitter): void {
   const system = emit.keep(slot(slots.system));
   const frame = emit.register(slots.stackPointer);
   retreatIf(emit, i32`${frame} != ${slot(slots.quietFrame)} | ${system} & ${master}`);
-  const status = emit.load(frame, 2);
+  const stacked = emit.load(frame, 2);
   const format = hasFormat(emit) ? bits(emit.load(frame, 2, formatOffset), 12, 4) : 0;
   // It must go back to user state and change nothing else, so that no interrupt falls due.
-  retreatIf(emit, i32`((${status} ^ ${system}) & 0xff00) != ${supervisor} | ${format}`);
+  retreatIf(emit, i32`((${stacked} ^ ${system}) & 0xff00) != ${supervisor} | ${format}`);
   const target = emit.checkTarget(emit.load(frame, 4, 2));
   emit.add(setSlot(slots.interruptStack, plus(frame, frameLength(emit))));
-  emit.add(setSlot(slots.system, i32`${status} & 0xff00`));
+  emit.add(setSlot(slots.system, i32`${stacked} & 0xff00`));
   emit.add(setSlot(slots.quietFrame, noFrame));
   emit.setRegister(slots.stackPointer, slot(slots.userStack));
-  setConditionCodes(emit, status);
+  setConditionCodes(emit, stacked);
   emit.jump(target);
 }

@@ -9,14 +9,10 @@ import type { Semantics } from '../table/form.js';
 import { vectors } from '../vectors.js';
 import { read, write } from './access.js';
 import type { Logic } from './arithmetic.js';
-import { conditionCodes, setConditionCodes } from './conditions.js';
+import { conditionCodes, setConditionCodes, status } from './conditions.js';
 import type { Emitter } from './emitter.js';
 import { leaveQuietTrap } from './quiet-traps.js';
 import { privileged } from './traps.js';
-
-function status(emit: Emitter): Value {
-  return i32`${slot(slots.system)} | ${conditionCodes(emit)}`;
-}
 
 export function loadStatus(cpu: Cpu, value: number): void {
   cpu.sr = value;

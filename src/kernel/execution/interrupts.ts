@@ -1,5 +1,5 @@
 import { statusBits } from '../../cpu/flags.js';
-import { vectors, type CpuException } from '../../cpu/vectors.js';
+import { vectorCount, vectors, type CpuException } from '../../cpu/vectors.js';
 import { layout } from '../../os9/layout.js';
 import { attempt, fail, type Task } from '../call.js';
 import type { Kernel } from '../kernel.js';
@@ -31,7 +31,6 @@ const pollingEntry = layout()
   .uint8('priority') // Q$PRTY
   .skip(1);
 
-const vectorCount = 256;
 const lastAutovector = vectors.autovector + 7;
 const firstOnChipVector = 57;
 const interruptMaskShift = 8;

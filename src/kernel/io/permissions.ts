@@ -1,10 +1,9 @@
-import { accessModes } from '../../os9/constants.js';
+import { accessModes, publicShift } from '../../os9/constants.js';
 import { fail } from '../call.js';
 import type { Process } from '../process.js';
 
 const { Read_, Write_, Exec_ } = accessModes;
 const accessBits = Read_ | Write_ | Exec_;
-const publicShift = 3;
 
 interface Ownership {
   group: number;

@@ -1,8 +1,8 @@
 import { Os9Error } from '../../os9/error.js';
+import { largestArea } from '../module-writer.js';
 import type { ElfFile } from './elf-file.js';
 
 const largestContent = 64 * 1024 ** 2;
-const largestArea = 0x7fffffff;
 
 /** The sections that OS-9 keeps together, at the distances that the linker gave them. */
 export interface Area {

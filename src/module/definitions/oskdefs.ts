@@ -1,8 +1,7 @@
-import { accessModes } from '../../os9/constants.js';
+import { accessModes, publicShift } from '../../os9/constants.js';
 import { moduleAttributes, moduleLanguages, moduleTypes } from '../header.js';
 
 const { Read_, Write_, Exec_ } = accessModes;
-const publicShift = 3;
 
 /** What `use <oskdefs.d>` defines when the user has no such file. */
 export const oskdefs: Readonly<Record<string, number>> = {
